@@ -78,7 +78,7 @@ impl Model {
         } else {
             points.distinct_for(&given.formula)
         };
-        let mut sampled = Sampled::once(&given.formula, points.clone(), 1);
+        let mut sampled = Sampled::new(&given.formula, points.clone());
         let flaw = points.columns().find_map(|[i, j]| {
             let own = if uses_own {
                 self.column(field, i, j)

@@ -135,7 +135,7 @@ impl Model {
                 let z: Vec<f64> = (0..points.rows())
                     .map(|k| points.position([block.planes.start, 0], k)[Z])
                     .collect();
-                let mut formula = Sampled::once(&field.initial_value().formula, points.clone(), 0);
+                let mut formula = Sampled::new(&field.initial_value().formula, points.clone());
                 for [i, j] in points.columns() {
                     let (values, [x, y, _]) = (
                         block.rows_mut(Time::Now, index, i, j),

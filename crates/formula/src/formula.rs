@@ -107,6 +107,13 @@ impl Formula {
         }
     }
 
+    /// Two formulas whose product it is, to rounding: its factors with only `steady` variables, and the others.
+    pub fn factors(&self, steady: impl Fn(Variable) -> bool) -> [Formula; 2] {
+        hoist::factors(&self.nodes, steady).map(|nodes| Self {
+            nodes: nodes.into(),
+        })
+    }
+
     /// The value at one point. For many, use a [`Program`](crate::Program).
     pub fn value(&self, variable: impl Fn(Variable) -> f64) -> f64 {
         let mut values = Vec::with_capacity(self.size());

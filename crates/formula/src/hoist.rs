@@ -17,6 +17,18 @@ struct Split {
 /// Rewrites each chain of products and quotients as its steady factors times the others.
 pub(crate) fn gather_factors(nodes: &[Node], steady: impl Fn(Variable) -> bool) -> Vec<Node> {
     let mut graph = Graph::default();
+    let root = split(nodes, steady, &mut graph);
+    graph.extract(root.whole)
+}
+
+/// The steady factors of a whole formula, and the others.
+pub(crate) fn factors(nodes: &[Node], steady: impl Fn(Variable) -> bool) -> [Vec<Node>; 2] {
+    let mut graph = Graph::default();
+    let root = split(nodes, steady, &mut graph);
+    [root.steady, root.rest].map(|id| graph.extract(id))
+}
+
+fn split(nodes: &[Node], steady: impl Fn(Variable) -> bool, graph: &mut Graph) -> Split {
     let one = graph.constant(1.0);
     let mut splits: Vec<Split> = Vec::with_capacity(nodes.len());
     for (node, changes) in nodes.iter().zip(containing(nodes, |v| !steady(v))) {
@@ -51,7 +63,7 @@ pub(crate) fn gather_factors(nodes: &[Node], steady: impl Fn(Variable) -> bool) 
             },
         });
     }
-    graph.extract(splits[nodes.len() - 1].whole)
+    splits[nodes.len() - 1]
 }
 
 pub(crate) fn replace_steady_parts(

@@ -38,8 +38,9 @@ pub(crate) struct Block {
     pub(super) spare: Columns,
     /// For WENO: the fluxes through the western faces of a plane, and the southern ones at one y.
     pub(super) fluxes: [Columns; 2],
-    /// A batch of divergence or pressure, and the batch before.
-    pub(super) batches: [Columns; 2],
+    pub(super) divergence: Columns,
+    /// A batch of pressure, and the batch before. Their padding stays zero.
+    pub(super) pressures: [Columns; 2],
     /// The pressure in its last plane, which the block to the east needs.
     pub(super) last_pressure: Columns,
     /// The largest speed along each axis that the last stage left.
@@ -112,11 +113,14 @@ impl Block {
             plain_leapfrog: is_plain
                 .then(|| background_pairs(setup, &setup.b))
                 .transpose()?,
+            taps: rim
+                .map(|rim| Taps::new(scheme, rim, &planes, &sweeper))
+                .transpose()?,
             sweeper,
-            taps: rim.map(|rim| Taps::new(scheme, rim, &planes)).transpose()?,
             spare: columns(2 * layout.plane / layout.stride)?,
             fluxes: [columns(weno_fields * layout.ny)?, columns(weno_fields)?],
-            batches: [batch()?, batch()?],
+            divergence: batch()?,
+            pressures: [batch()?, batch()?],
             last_pressure: columns(layout.ny)?,
             speeds: [0.0; 3],
             maxima: [0.0; 2],
@@ -168,9 +172,9 @@ impl Block {
         self.old.clear();
         self.now.clear();
         let [west, south] = &mut self.fluxes;
-        for scratch in [&mut self.spare, west, south]
+        for scratch in [&mut self.spare, &mut self.divergence, west, south]
             .into_iter()
-            .chain(&mut self.batches)
+            .chain(&mut self.pressures)
         {
             scratch.fill(0.0);
         }
@@ -249,10 +253,14 @@ impl Block {
     #[cfg(feature = "test-hooks")]
     pub(super) fn poison(&mut self, scheme: &Scheme) {
         self.sweeper.poison();
-        for scratch in [&mut self.spare, &mut self.last_pressure]
-            .into_iter()
-            .chain(&mut self.fluxes)
-            .chain(&mut self.batches)
+        for scratch in [
+            &mut self.spare,
+            &mut self.divergence,
+            &mut self.last_pressure,
+        ]
+        .into_iter()
+        .chain(&mut self.fluxes)
+        .chain(&mut self.pressures)
         {
             for column in scratch.chunks_exact_mut(scheme.layout.stride) {
                 column[GHOSTS..GHOSTS + scheme.layout.nz].fill(f64::NAN);

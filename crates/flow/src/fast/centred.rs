@@ -125,7 +125,7 @@ pub(super) fn transport<S: Simd, const FACES: usize, const VOLUME: bool, const L
     let out = &mut out[..now.len()];
     let (ahead, [[behind, leading], _]) = (scheme.layout.ahead(), source.across);
     let other_level = if LAGGED { start.across[X][1] } else { now };
-    for rows in Rows::of(simd, scheme.layout.nz) {
+    for rows in Rows::over(simd, place.lowest_open..scheme.layout.nz) {
         rows.prefetch_all([leading, other_level, out], ahead);
         if VOLUME {
             // A plane does not stay in the nearer caches.

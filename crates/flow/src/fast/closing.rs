@@ -18,7 +18,7 @@ impl Slab {
                 cells,
             ) = (&mut *closure, self.scheme.domain.cell_count());
             self.team.clone().while_awake(|| {
-                sources.plan(rim, cells, at_taps, &mut |at_taps| {
+                sources.plan(rim, (self.scheme.isa, cells), at_taps, &mut |at_taps| {
                     self.solve_at_taps(at_taps)
                 })
             });
@@ -76,7 +76,7 @@ impl Slab {
     fn read_taps(&mut self, pressures: &mut [f64]) {
         self.team.each(&mut self.blocks, |block| {
             if let Some(taps) = &mut block.taps {
-                taps.read(&self.scheme, &mut block.sweeper, &mut block.batches[0]);
+                taps.read(&self.scheme, &mut block.sweeper, &mut block.pressures[0]);
             }
         });
         pressures.fill(0.0);

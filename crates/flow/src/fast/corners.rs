@@ -5,48 +5,48 @@
 //! bed and shed the flow from its lee (Gallus and Klemp 2000). With free slip, what enters such a
 //! cell is instead handed on to where it leaves.
 
-use super::level::{Around, CENTRES};
+use super::level::CENTRES;
 use super::masks::Corner;
 use super::rows::GHOSTS;
 use super::scheme::Scheme;
 use super::stage::Place;
-use crate::setup::{Advection, VELOCITY, X, Y, Z};
+use crate::setup::{Advection, VELOCITY};
 
 /// Adds to a column the momentum that its points exchange with the closed points at `corners`.
 pub(super) fn pass_round(scheme: &Scheme, place: &Place, corners: &[Corner], out: &mut [f64]) {
-    let (field, stage) = (place.field, place.stage);
+    let (field, stage, source) = (place.field, place.stage, *place.source);
     debug_assert!(scheme.fields[field].faces != CENTRES);
+    let steps = source.steps();
+    let behind = steps[scheme.fields[field].faces];
     for corner in corners {
-        let (open, way) = (
-            [0, 0, corner.row as isize],
-            (usize::from(corner.axis), isize::from(corner.step)),
+        let (open, axis, step) = (
+            corner.row as isize,
+            usize::from(corner.axis),
+            isize::from(corner.step),
         );
-        let closed = moved(open, way);
+        let closed = open + step * steps[axis];
         // Twice the flow into the closed point's cell from the side that lies `step` along `axis`.
-        let inflow = |(axis, step): (usize, isize)| {
-            let face = moved(closed, (axis, step.max(0)));
-            let pair = [face, moved(face, (scheme.fields[field].faces, -1))]
-                .map(|point| value(*place.source, VELOCITY[axis], point));
-            -(step as f64) * (pair[0] + pair[1]) * scheme.per[axis]
+        let inflow = |axis: usize, step: isize| {
+            let face = closed + step.max(0) * steps[axis];
+            let pair =
+                source.point(VELOCITY[axis], face) + source.point(VELOCITY[axis], face - behind);
+            -(step as f64) * pair * scheme.per[axis]
         };
         let (mut flow, mut entering, mut leaving) = (0.0, 0.0, 0.0);
-        for side in scheme
-            .domain
-            .axes()
-            .iter()
-            .flat_map(|&axis| [(axis, -1), (axis, 1)])
-        {
-            let (inflow, q) = (
-                inflow(side),
-                value(*place.source, field, moved(closed, side)),
-            );
-            flow += 0.5 * inflow.abs();
-            entering += inflow.max(0.0) * q;
-            leaving -= inflow.min(0.0) * q;
+        for &axis in scheme.domain.axes() {
+            for step in [-1, 1] {
+                let (inflow, q) = (
+                    inflow(axis, step),
+                    source.point(field, closed + step * steps[axis]),
+                );
+                flow += 0.5 * inflow.abs();
+                entering += inflow.max(0.0) * q;
+                leaving -= inflow.min(0.0) * q;
+            }
         }
-        let (given, flow) = (inflow((way.0, -way.1)), flow.max(f64::MIN_POSITIVE));
+        let (given, flow) = (inflow(axis, -step), flow.max(f64::MIN_POSITIVE));
         let carried = match (scheme.advection, given > 0.0) {
-            (Advection::Weno5, true) => value(*place.source, field, open),
+            (Advection::Weno5, true) => source.point(field, open),
             (Advection::Weno5, false) => entering / flow,
             // Each side sees the mean of the other as its neighbour, so that these fluxes too do no work.
             (_, true) => 0.5 * leaving / flow,
@@ -54,14 +54,4 @@ pub(super) fn pass_round(scheme: &Scheme, place: &Place, corners: &[Corner], out
         };
         out[GHOSTS + corner.row as usize] -= 0.5 * stage.weight * stage.span * given * carried;
     }
-}
-
-fn moved(mut point: [isize; 3], (axis, step): (usize, isize)) -> [isize; 3] {
-    point[axis] += step;
-    point
-}
-
-/// A field so many columns east and north, in a row.
-fn value(around: Around, field: usize, point: [isize; 3]) -> f64 {
-    around.column(field, [point[X], point[Y]])[GHOSTS.wrapping_add_signed(point[Z])]
 }

@@ -55,18 +55,17 @@ impl Block {
             } else {
                 self.by_planes(scheme, stage, batch.clone());
             }
-            let strides = scheme.layout.strides();
-            if let Some(taps) = &mut self.taps {
-                let kept = &mut taps.divergence[batch.start * strides[0]..batch.end * strides[0]];
-                kept.copy_from_slice(&self.batches[0][..kept.len()]);
-            }
+            let (divergence, strides) = (&*self.divergence, scheme.layout.strides());
             self.sweeper.eastward(
                 &scheme.plan,
-                batch,
-                &self.batches[0][GHOSTS..],
+                batch.clone(),
+                &divergence[GHOSTS..],
                 strides,
                 Lookahead::default(),
             );
+            if let Some(taps) = &mut self.taps {
+                taps.keep(scheme, &self.sweeper, batch, divergence);
+            }
         }
     }
 
@@ -102,7 +101,7 @@ impl Block {
                 Some(Time::Now) => self.now.plane(plane as isize),
                 None => &self.spare[plane % 2 * scheme.layout.plane..][..scheme.layout.plane],
             };
-            let out = &mut self.batches[0][(plane - planes.start) * length..][..length];
+            let out = &mut self.divergence[(plane - planes.start) * length..][..length];
             project::divergence(scheme, [predicted(plane), predicted(plane + 1)], out);
         }
     }
@@ -110,7 +109,7 @@ impl Block {
     /// Predicts one plane. In the plane after the block's last, that is `u` alone.
     fn predict(&mut self, scheme: &Scheme, stage: &Stage, plane: usize) {
         let (layout, i) = (&scheme.layout, self.planes.start + plane);
-        let (out, mut old, mut now) = destination(
+        let (out, old, now) = destination(
             stage,
             [&mut self.old, &mut self.now],
             &mut self.spare,
@@ -122,46 +121,48 @@ impl Block {
             layout.fields
         };
         for j in 0..layout.ny {
+            let (old, now) = (old.moved([0, j as isize]), now.moved([0, j as isize]));
             let level = |time| if time == Time::Old { &old } else { &now };
             let (start, source) = (level(stage.start), level(stage.source));
             for field in 0..fields {
-                let (place, out) = (
-                    Place {
-                        stage,
-                        field,
-                        column: [i, j],
-                        now: &now,
-                        start,
-                        source,
-                    },
+                let (mask, out) = (
+                    scheme.mask(field, [i, j]),
                     &mut out[layout.column(field, j as isize)],
                 );
+                let place = Place {
+                    stage,
+                    field,
+                    column: [i, j],
+                    lowest_open: mask.map_or(0, |mask| mask.lowest_open),
+                    now: &now,
+                    start,
+                    source,
+                };
                 // The fluxes that a column on the low wall carries over are needed all the same.
                 if !(self.walls[1] && i == self.planes.end) {
                     transport(scheme, &place, &mut self.fluxes, out);
                 }
-                if scheme.is_on_wall(field, [i, j]) {
+                if scheme.is_on_wall(field, place.column) {
                     out.fill(0.0);
                     continue;
                 }
                 if let (Some(taps), near @ [_, ..]) =
-                    (&mut self.taps, scheme.near_solid(field, [i, j]))
+                    (&mut self.taps, scheme.near_solid(field, place.column))
                 {
                     let rate = with_isa!(scheme.isa, simd => beside::transport(simd, scheme, &place, near, out));
                     taps.crossing_rate = taps.crossing_rate.max(rate);
                 }
                 for term in &mut self.terms[field] {
-                    term(scheme, &place, stage.weight * stage.span, out);
+                    term.add(scheme, &place, out);
                 }
-                if let Some(mask) = scheme.mask(field, [i, j]) {
+                if let Some(mask) = mask {
                     mask.close(out);
                 }
                 close_column(scheme, field, out);
                 if self.ghosts[field].is_scalar(scheme) {
-                    self.ghosts[field].fill_rows(scheme, [i, j], stage.result_time, out);
+                    self.ghosts[field].fill_rows(scheme, place.column, stage.result_time, out);
                 }
             }
-            (old, now) = (old.moved([0, 1]), now.moved([0, 1]));
         }
         for ghosts in self.ghosts[..fields]
             .iter_mut()
@@ -188,8 +189,9 @@ impl Block {
             old: self.old.planes_mut(first..end + 2),
             now: self.now.planes(first..end + 2),
             replaced: &mut self.spare[..layout.plane],
-            divergence: &mut self.batches[0][..planes.len() * layout.stride],
+            divergence: &mut self.divergence[..planes.len() * layout.stride],
             background_pairs: self.plain_leapfrog.as_deref().unwrap_or_default(),
+            is_cached: self.sweeper.is_cached(),
         };
         if scheme
             .fields
@@ -202,21 +204,14 @@ impl Block {
         }
         if self.walls[1] && planes.end == self.planes.len() {
             self.old.plane_mut(end)[layout.column(U, 0)].fill(0.0);
-            let out = &mut self.batches[0][(planes.len() - 1) * layout.stride..][..layout.stride];
+            let out = &mut self.divergence[(planes.len() - 1) * layout.stride..][..layout.stride];
             project::divergence(scheme, [self.old.plane(end - 1), self.old.plane(end)], out);
         }
-        for (i, plane) in (self.planes.start + planes.start..).zip(
-            self.old
-                .planes_mut(first..end)
-                .chunks_exact_mut(layout.plane),
-        ) {
-            self.ghosts[B].fill_rows(
-                scheme,
-                [i, 0],
-                stage.result_time,
-                &mut plane[layout.column(B, 0)],
-            );
-        }
+        let (west, values) = (
+            self.planes.start + planes.start,
+            self.old.planes_mut(first..end),
+        );
+        self.ghosts[B].fill_rows_of_slice(scheme, west, stage.result_time, values);
     }
 }
 

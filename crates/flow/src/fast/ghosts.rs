@@ -4,10 +4,11 @@
 use stagger_formula::{Formula, Variable};
 use stagger_machine::OutOfMemory;
 
+use super::ends::{Ends, Lid};
 use super::level::{CENTRES, Layout, Level};
 use super::rows::GHOSTS;
 use super::scheme::Scheme;
-use crate::sampled::{Points, Sampled};
+use crate::sampled::{Points, Repeated};
 use crate::setup::{Field, Rule, Setup, X, Y, Z};
 
 /// How one wall reflects one field: a ghost is `2 · value − image`, or with no value the image itself.
@@ -21,7 +22,7 @@ struct Reflection {
 #[derive(Debug)]
 enum WallValue {
     Uniform(f64),
-    Varying(Box<Sampled>),
+    Varying(Box<Repeated>),
 }
 
 impl Reflection {
@@ -41,12 +42,8 @@ impl Reflection {
         let repeats = value.is_none() && field.component.is_none() && setup.fields().any(grips);
         let sample = |formula: Formula| match formula.as_constant() {
             Some(value) => Ok(WallValue::Uniform(value)),
-            None => Sampled::repeatedly(
-                &formula,
-                points.clone().on_wall(&setup.domain, axis, end),
-                0,
-            )
-            .map(|sampled| WallValue::Varying(Box::new(sampled))),
+            None => Repeated::new(&formula, &points.clone().on_wall(&setup.domain, axis, end))
+                .map(|sampled| WallValue::Varying(Box::new(sampled))),
         };
         Ok(Self {
             value: value.map(sample).transpose()?,
@@ -54,13 +51,17 @@ impl Reflection {
         })
     }
 
-    /// The ghost of a lid is `offset + sign · image`.
     #[inline(always)]
-    fn sign_and_offset(&mut self, column: [usize; 2], time: f64) -> (f64, f64) {
-        match &mut self.value {
+    fn lid(&mut self, column: [usize; 2], time: f64) -> Lid {
+        let (sign, offset) = match &mut self.value {
             None => (1.0, 0.0),
             Some(WallValue::Uniform(value)) => (-1.0, 2.0 * *value),
-            Some(WallValue::Varying(sampled)) => (-1.0, 2.0 * sampled.column(column, time, &[])[0]),
+            Some(WallValue::Varying(sampled)) => (-1.0, 2.0 * value_on_lid(sampled, column, time)),
+        };
+        Lid {
+            sign,
+            offset,
+            spread: self.spread,
         }
     }
 
@@ -93,18 +94,24 @@ impl Reflection {
                 .iter_mut()
                 .for_each(|ghost| *ghost += 2.0 * *value),
             WallValue::Varying(sampled) => {
-                let values = &sampled.column(column, time, &[])[..nz];
+                let values = sampled.column(column, time, &[]);
                 for row in rows {
                     ghost[row] += 2.0
                         * match row.checked_sub(GHOSTS) {
-                            None => 2.0 * values[0] - values[1],
-                            Some(k) if k == nz => 2.0 * values[nz - 1] - values[nz - 2],
-                            Some(k) => values[k],
+                            None => 2.0 * values.at(0) - values.at(1),
+                            Some(k) if k == nz => 2.0 * values.at(nz - 1) - values.at(nz - 2),
+                            Some(k) => values.at(k),
                         };
                 }
             }
         }
     }
+}
+
+/// Apart, so that the kernels that fill ghosts stay small.
+#[inline(never)]
+fn value_on_lid(formula: &mut Repeated, column: [usize; 2], time: f64) -> f64 {
+    formula.column(column, time, &[]).at(0)
 }
 
 /// The value that a wall gives a field, if it gives one.
@@ -172,28 +179,53 @@ impl Ghosts {
         time: f64,
         values: &mut [f64],
     ) {
+        self.ends(scheme, column, time).fill(values);
+    }
+
+    /// The same for whole `planes` of a slice, from plane `west` on.
+    #[inline(always)]
+    pub(super) fn fill_rows_of_slice(
+        &mut self,
+        scheme: &Scheme,
+        west: usize,
+        time: f64,
+        planes: &mut [f64],
+    ) {
+        let own = scheme.layout.column(self.field, 0);
+        let columns = planes
+            .chunks_exact_mut(scheme.layout.plane)
+            .map(|plane| &mut plane[own.clone()]);
+        if self.walls[Z]
+            .iter()
+            .any(|lid| matches!(lid.value, Some(WallValue::Varying(_))))
+        {
+            for (i, column) in (west..).zip(columns) {
+                self.fill_rows(scheme, [i, 0], time, column);
+            }
+        } else {
+            let ends = self.ends(scheme, [west, 0], time);
+            for column in columns {
+                ends.fill(column);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn ends(&mut self, scheme: &Scheme, column: [usize; 2], time: f64) -> Ends {
         let (Layout { nz, reach, .. }, carried) = (scheme.layout, &scheme.fields[self.field]);
         if scheme.domain.periodic[Z] {
-            for ghost in 0..reach {
-                values[GHOSTS - 1 - ghost] = values[GHOSTS + nz - 1 - ghost] - carried.rise;
-                values[GHOSTS + nz + ghost] = values[GHOSTS + ghost] + carried.rise;
-            }
-            return;
+            return Ends::Periodic {
+                nz,
+                reach,
+                rise: carried.rise,
+            };
         }
-        // `w` has a value on the wall, and reflects about that row.
-        let ([bottom, top], on_wall) = (&mut self.walls[Z], usize::from(carried.faces == Z));
-        let ((low_sign, low), (high_sign, high)) = (
-            bottom.sign_and_offset(column, time),
-            top.sign_and_offset(column, time),
-        );
-        if on_wall == 1 {
-            values[GHOSTS + nz] = 0.0;
-        }
-        for ghost in 0..reach - on_wall {
-            values[GHOSTS - 1 - ghost] =
-                low + low_sign * values[GHOSTS + on_wall + bottom.spread * ghost];
-            values[GHOSTS + nz + on_wall + ghost] =
-                high + high_sign * values[GHOSTS + nz - 1 - top.spread * ghost];
+        let [bottom, top] = &mut self.walls[Z];
+        Ends::Lids {
+            nz,
+            reach,
+            on_wall: usize::from(carried.faces == Z),
+            lids: [bottom.lid(column, time), top.lid(column, time)],
         }
     }
 

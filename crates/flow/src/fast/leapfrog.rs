@@ -27,6 +27,8 @@ pub(super) struct Batch<'a> {
     pub replaced: &'a mut [f64],
     pub divergence: &'a mut [f64],
     pub background_pairs: &'a [f64],
+    /// Whether the whole block stays in cache, so that to ask for memory would only cost time.
+    pub is_cached: bool,
 }
 
 #[inline(always)]
@@ -95,9 +97,11 @@ pub(super) fn advance<S: Simd, const DIFFUSIVE: bool>(
             .zip(&mut old_above);
         for ((now_east, old_east_plane), (divergence, old_above)) in eastern.zip(outputs) {
             let (east, old_east) = (fields(now_east, stride), fields(old_east_plane, stride));
-            for field in [U, W, B] {
-                rows.prefetch(east[field], ahead);
-                rows.prefetch(old_east[field], ahead);
+            if !batch.is_cached {
+                for field in [U, W, B] {
+                    rows.prefetch(east[field], ahead);
+                    rows.prefetch(old_east[field], ahead);
+                }
             }
             let old_here = all_at(rows, fields(old_plane, stride));
             let out = fields_mut(old_plane, stride);

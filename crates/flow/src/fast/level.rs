@@ -243,6 +243,18 @@ impl<'a> Around<'a> {
         }
     }
 
+    /// How far apart neighbours lie along each axis, for [`Self::point`].
+    #[inline(always)]
+    pub(super) fn steps(self) -> [isize; 3] {
+        [self.steps[0] as isize, self.steps[1] as isize, 1]
+    }
+
+    /// A field's value so far from row 0 of this column.
+    #[inline(always)]
+    pub(super) fn point(self, field: usize, offset: isize) -> f64 {
+        self.values[(self.centre + field * self.stride + GHOSTS).wrapping_add_signed(offset)]
+    }
+
     /// A field's column so many columns east and north, ghost rows included.
     #[inline(always)]
     pub(crate) fn column(self, field: usize, offset: [isize; 2]) -> &'a [f64] {

@@ -18,7 +18,7 @@ pub(crate) struct Masks {
     first_plane: usize,
     /// For each column, at the faces of each axis and at the centres.
     entries: Vec<[Entry; 4]>,
-    masks: Vec<Mask>,
+    patterns: Vec<Pattern>,
     near: Vec<Near>,
     corners: Vec<Corner>,
 }
@@ -26,24 +26,47 @@ pub(crate) struct Masks {
 #[derive(Clone, Debug, Default)]
 struct Entry {
     /// `None` if every point is open.
-    mask: Option<u32>,
+    pattern: Option<u32>,
+    /// Copied from the pattern, which few rows then need to fetch.
+    mixed: Range<u32>,
     near: Range<u32>,
     corners: Range<u32>,
 }
 
-/// The points of one column that the solid closes.
+/// Which points of a column are closed. Many columns share one.
 #[derive(Debug)]
-pub(crate) struct Mask {
+struct Pattern {
     /// 1 in the rows where the field is free, and 0 in the others.
-    pub free: Columns,
+    free: Columns,
     closed: Vec<Range<usize>>,
+    /// See [`Mask`].
+    mixed: Range<u32>,
 }
 
-impl Mask {
+/// The points of one column that the solid closes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mask<'a> {
+    pattern: &'a Pattern,
+    /// The rows below the first are all closed, and those from the second on are all open. The first is the top row
+    /// if none is open.
+    pub lowest_open: usize,
+    pub all_open_from: usize,
+}
+
+impl<'a> Mask<'a> {
+    /// 1 in the rows where the field is free, and 0 in the others.
+    #[inline(always)]
+    pub(crate) fn free(self) -> &'a [f64] {
+        &self.pattern.free
+    }
+
     /// Zeroes the closed rows.
     #[inline(always)]
-    pub(crate) fn close(&self, column: &mut [f64]) {
-        for rows in &self.closed {
+    pub(crate) fn close(self, column: &mut [f64]) {
+        if self.lowest_open == self.all_open_from {
+            return column[GHOSTS..GHOSTS + self.lowest_open].fill(0.0);
+        }
+        for rows in &self.pattern.closed {
             column[GHOSTS + rows.start..GHOSTS + rows.end].fill(0.0);
         }
     }
@@ -90,7 +113,7 @@ impl Masks {
         lanes: usize,
     ) -> Result<Self, OutOfMemory> {
         let (domain, mut known) = (solid.domain, HashMap::new());
-        let (mut entries, mut masks, mut near, mut corners) =
+        let (mut entries, mut patterns, mut near, mut corners) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for column in
             (planes.start..=planes.end).flat_map(|i| (0..ny).map(move |j| [i as isize, j as isize]))
@@ -103,14 +126,14 @@ impl Masks {
                     column[Y] - isize::from(location == Y),
                 ];
                 let key = (solid.pattern(column), solid.pattern(before), location == Z);
-                let mask = match known.get(&key) {
-                    Some(&mask) => mask,
+                let pattern = match known.get(&key) {
+                    Some(&pattern) => pattern,
                     None => {
-                        let mask = Mask::new(&solid, faces, column)?.map(|mask| {
-                            masks.push(mask);
-                            masks.len() as u32 - 1
+                        let pattern = Pattern::new(&solid, faces, column)?.map(|pattern| {
+                            patterns.push(pattern);
+                            patterns.len() as u32 - 1
                         });
-                        *known.entry(key).or_insert(mask)
+                        *known.entry(key).or_insert(pattern)
                     }
                 };
                 let (first, first_corner) = (near.len() as u32, corners.len() as u32);
@@ -123,7 +146,8 @@ impl Masks {
                 ));
                 corners.extend(near[first as usize..].iter().flat_map(Near::corners));
                 entry[location] = Entry {
-                    mask,
+                    pattern,
+                    mixed: pattern.map_or(0..0, |index| patterns[index as usize].mixed.clone()),
                     near: first..near.len() as u32,
                     corners: first_corner..corners.len() as u32,
                 };
@@ -135,7 +159,7 @@ impl Masks {
             no_slip,
             first_plane: planes.start,
             entries,
-            masks,
+            patterns,
             near,
             corners,
         })
@@ -148,10 +172,13 @@ impl Masks {
 
     /// `None` if the solid closes no point of the column.
     #[inline(always)]
-    pub(crate) fn mask(&self, location: usize, column: [usize; 2]) -> Option<&Mask> {
-        self.entry(location, column)
-            .mask
-            .map(|mask| &self.masks[mask as usize])
+    pub(crate) fn mask(&self, location: usize, column: [usize; 2]) -> Option<Mask<'_>> {
+        let entry = self.entry(location, column);
+        Some(Mask {
+            pattern: &self.patterns[entry.pattern? as usize],
+            lowest_open: entry.mixed.start as usize,
+            all_open_from: entry.mixed.end as usize,
+        })
     }
 
     #[inline(always)]
@@ -167,7 +194,7 @@ impl Masks {
     }
 }
 
-impl Mask {
+impl Pattern {
     fn new(
         solid: &Solid,
         faces: Option<usize>,
@@ -185,14 +212,18 @@ impl Mask {
                 f64::from(is_open[k] && (k > 0 || !has_lid))
             })
         };
-        (!closed.is_empty())
-            .then(|| {
-                Ok(Self {
-                    free: free()?,
-                    closed,
-                })
-            })
-            .transpose()
+        let Some(highest) = closed.last() else {
+            return Ok(None);
+        };
+        let lowest_open = is_open
+            .iter()
+            .position(|&is_open| is_open)
+            .unwrap_or(is_open.len() - 1);
+        Ok(Some(Self {
+            free: free()?,
+            mixed: lowest_open as u32..highest.end as u32,
+            closed,
+        }))
     }
 }
 

@@ -12,6 +12,7 @@ mod closing;
 mod corners;
 mod diffusion;
 mod eastward;
+mod ends;
 mod exchange;
 mod ghosts;
 mod leapfrog;

@@ -2,6 +2,7 @@
 
 use stagger_machine::{Simd, SimdBase, SimdFloat, Vector, flush, with_isa};
 
+use super::masks::Mask;
 use super::rows::Rows;
 use super::scheme::{FLOOR, Scheme};
 use crate::setup::{U, V, VELOCITY, W, X, Y, Z};
@@ -65,15 +66,14 @@ pub(super) fn correct_across<S: Simd, const PLAIN: bool>(
     } else {
         scheme.mask(VELOCITY[axis], column)
     };
-    let free = mask.map(|mask| &mask.free[..velocity.len()]);
     let ahead = 2 * scheme.layout.ahead();
-    for rows in Rows::of(simd, scheme.layout.nz) {
+    for rows in open_rows(simd, scheme, mask) {
         if !PLAIN {
             rows.prefetch(velocity, ahead);
         }
         let mut fall = rows.at(before) - rows.at(after);
-        if let Some(free) = free {
-            fall *= rows.at(free);
+        if let Some(mask) = mask.filter(|mask| rows.first() < mask.all_open_from) {
+            fall *= rows.at(mask.free());
         }
         let corrected = flush(simd, fall.mul_add(per, rows.at(velocity)), FLOOR);
         *fastest = fastest.max(corrected.abs());
@@ -91,23 +91,36 @@ pub(super) fn correct_upward<S: Simd, const PLAIN: bool>(
     w: &mut [f64],
     fastest: &mut Vector<S>,
 ) {
-    let free = if PLAIN {
-        &scheme.between
-    } else {
-        scheme.free_rows(W, column)
-    };
-    let (p, between, per) = (&p[..w.len()], &free[..w.len()], scheme.per[Z]);
+    let mask = if PLAIN { None } else { scheme.mask(W, column) };
+    let (p, between, per) = (&p[..w.len()], &scheme.between[..w.len()], scheme.per[Z]);
     let ahead = 2 * scheme.layout.ahead();
-    for rows in Rows::of(simd, scheme.layout.nz) {
+    for rows in open_rows(simd, scheme, mask) {
         if !PLAIN {
             rows.prefetch(w, ahead);
         }
+        let free = match mask {
+            Some(mask) if rows.first() < mask.all_open_from => rows.at(mask.free()),
+            _ => rows.at(between),
+        };
         let corrected = flush(
             simd,
-            (rows.below(p) - rows.at(p)).mul_add(rows.at(between) * per, rows.at(w)),
+            (rows.below(p) - rows.at(p)).mul_add(free * per, rows.at(w)),
             FLOOR,
         );
-        *fastest = fastest.max(corrected.abs() * rows.at(between));
+        *fastest = fastest.max(corrected.abs() * free);
         rows.set(w, corrected);
     }
+}
+
+/// The vectors of a column, less those in the bed, where the velocity is already zero.
+#[inline(always)]
+fn open_rows<S: Simd>(
+    simd: S,
+    scheme: &Scheme,
+    mask: Option<Mask>,
+) -> impl Iterator<Item = Rows<S>> {
+    Rows::over(
+        simd,
+        mask.map_or(0, |mask| mask.lowest_open)..scheme.layout.nz,
+    )
 }

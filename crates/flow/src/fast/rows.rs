@@ -51,6 +51,33 @@ pub(crate) fn padded_column(nz: usize, row: impl Fn(usize) -> f64) -> Result<Col
     Ok(column)
 }
 
+/// Replaces the vectors of `column` that hold some `rows` by what `new` makes of the `inputs` and of them. The inputs
+/// start at row 0. They are cut to one length first, or checks of bounds would be half the work of so short a kernel.
+#[inline(always)]
+pub(super) fn update<S: Simd, const N: usize>(
+    simd: S,
+    rows: Range<usize>,
+    mut inputs: [&[f64]; N],
+    column: &mut [f64],
+    new: impl Fn([Vector<S>; N], Vector<S>) -> Vector<S>,
+) {
+    let width = lanes(simd);
+    let first = rows.start / width * width;
+    let out = &mut column[GHOSTS..][first..rows.end.next_multiple_of(width)];
+    for input in &mut inputs {
+        *input = &input[first..][..out.len()];
+    }
+    let mut at = 0;
+    while at + width <= out.len() {
+        let mut values = [splat(simd, 0.0); N];
+        for (value, input) in values.iter_mut().zip(inputs) {
+            *value = load(simd, input, at);
+        }
+        store(simd, out, at, new(values, load(simd, out, at)));
+        at += width;
+    }
+}
+
 /// One vector of rows, at the same height in any column.
 #[derive(Clone, Copy)]
 pub(crate) struct Rows<S> {
@@ -113,12 +140,6 @@ impl<S: Simd> Rows<S> {
     #[inline(always)]
     pub(crate) fn below(self, column: &[f64]) -> Vector<S> {
         self.shifted(column, -1)
-    }
-
-    /// These rows of a formula's values, which have no ghosts.
-    #[inline(always)]
-    pub(crate) fn of_formula(self, values: &[f64]) -> Vector<S> {
-        load(self.simd, values, self.first)
     }
 
     /// The row just above these rows, in every lane.

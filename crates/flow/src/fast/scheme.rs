@@ -104,7 +104,7 @@ impl Scheme {
     #[inline(always)]
     pub(crate) fn free_rows(&self, field: usize, column: [usize; 2]) -> &[f64] {
         let rows = match self.mask(field, column) {
-            Some(mask) => &mask.free,
+            Some(mask) => mask.free(),
             None if self.fields[field].faces == Z => &self.between,
             None => &self.inside,
         };
@@ -128,7 +128,7 @@ impl Scheme {
 
     /// `None` unless the solid closes some of the points of `field` in a column.
     #[inline(always)]
-    pub(crate) fn mask(&self, field: usize, column: [usize; 2]) -> Option<&Mask> {
+    pub(crate) fn mask(&self, field: usize, column: [usize; 2]) -> Option<Mask<'_>> {
         self.masks.as_ref()?.mask(self.fields[field].faces, column)
     }
 

@@ -214,7 +214,7 @@ impl Slab {
                     block.solve_batch(scheme, batch.clone(), Lookahead::default());
                     let (mut out, impulses) = (
                         planes.slice_mut(s![batch, .., ..]),
-                        block.batches[0].chunks_exact(stride),
+                        block.pressures[0].chunks_exact(stride),
                     );
                     for (mut column, impulse) in out.rows_mut().into_iter().zip(impulses) {
                         column

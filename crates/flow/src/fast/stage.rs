@@ -73,6 +73,8 @@ pub(super) struct Place<'a> {
     pub field: usize,
     /// The plane in the whole grid, and the column in it.
     pub column: [usize; 2],
+    /// The rows below this one are closed, and will be zeroed whatever a kernel leaves in them.
+    pub lowest_open: usize,
     /// Not copies: a wide read of what was just written in parts waits for the whole of the last kernel.
     pub now: &'a Around<'a>,
     pub start: &'a Around<'a>,

@@ -3,18 +3,57 @@
 //! Each is a function that says which fields it acts on, and gives the kernel that adds it to a
 //! predicted column while that is still in the nearest cache. A term that is off costs nothing.
 
+use std::ops::Range;
+
 use stagger_formula::Formula;
 use stagger_machine::{OutOfMemory, SimdFloat, splat, with_isa};
 
-use super::rows::{Columns, GHOSTS, Rows, padded_column};
+use super::rows::{Columns, GHOSTS, padded_column, update};
 use super::scheme::Scheme;
 use super::stage::Place;
-use crate::sampled::{Points, Sampled};
+use crate::sampled::{Points, Repeated};
 use crate::setup::{Field, Rule, Setup, U, V, X, Y, Z};
 
-/// Adds `amount` times a term to one column.
-pub(super) type Term = Box<dyn FnMut(&Scheme, &Place, f64, &mut [f64]) + Send + Sync>;
+/// Adds an amount of a term to one column.
+type Kernel = dyn FnMut(&Scheme, &Place, f64, &mut [f64]) + Send + Sync;
+
+pub(super) struct Term {
+    kernel: Box<Kernel>,
+    /// Planes in which it is always zero. Even to ask the kernel would take a few misses of the cache.
+    idle: Range<usize>,
+}
+
 type Terms = Result<Vec<Term>, OutOfMemory>;
+
+impl Term {
+    fn new(kernel: impl FnMut(&Scheme, &Place, f64, &mut [f64]) + Send + Sync + 'static) -> Self {
+        Self {
+            kernel: Box::new(kernel),
+            idle: 0..0,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn add(&mut self, scheme: &Scheme, place: &Place, out: &mut [f64]) {
+        if !self.idle.contains(&place.column[X]) {
+            (self.kernel)(scheme, place, place.stage.weight * place.stage.span, out);
+        }
+    }
+}
+
+/// The longest run of planes in which `formula` is always zero.
+fn idle_planes(formula: &Repeated, points: &Points) -> Range<usize> {
+    let [first, _] = points.first_column();
+    let mut busy: Vec<_> = points
+        .columns()
+        .filter(|&column| !formula.support(column).is_empty())
+        .map(|[i, _]| i)
+        .collect();
+    busy.push(first + points.counts()[X]);
+    let starts = std::iter::once(first).chain(busy.iter().map(|i| i + 1));
+    let runs = starts.zip(&busy).map(|(start, &end)| start..end);
+    runs.max_by_key(Range::len).unwrap_or_default()
+}
 
 /// The terms of one field's equation, at some of its points.
 pub(super) fn terms_of(setup: &Setup, field: &Field, points: &Points) -> Terms {
@@ -33,18 +72,15 @@ fn buoyancy(setup: &Setup, field: &Field, _: &Points) -> Terms {
         .filter(|(_, other)| field.component == Some(Z) && other.buoyancy != 0.0);
     let term = |(index, other): (usize, &Field)| {
         let (pairs, force) = (background_pairs(setup, other)?, 0.5 * other.buoyancy);
-        Ok(Box::new(
-            move |scheme: &Scheme, place: &Place, amount: f64, out: &mut [f64]| {
-                with_isa!(scheme.isa, simd => {
-                    let (b, pairs) = (&place.source.here(index)[..out.len()], &pairs[..out.len()]);
-                    let weight = splat(simd, force * amount);
-                    for rows in Rows::of(simd, scheme.layout.nz) {
-                        let twice = rows.at(b) + rows.below(b) - rows.at(pairs);
-                        rows.set(out, twice.mul_add(weight, rows.at(out)));
-                    }
-                })
-            },
-        ) as Term)
+        Ok(Term::new(move |scheme, place, amount, out| {
+            with_isa!(scheme.isa, simd => {
+                let (b, weight) = (place.source.here(index), splat(simd, force * amount));
+                let inputs = [&b[GHOSTS..], &b[GHOSTS - 1..], &pairs[GHOSTS..]];
+                update(simd, 0..scheme.layout.nz, inputs, out, |[b, below, pair], w| {
+                    (b + below - pair).mul_add(weight, w)
+                });
+            })
+        }))
     };
     active.map(term).collect()
 }
@@ -75,17 +111,16 @@ fn coriolis(setup: &Setup, field: &Field, _: &Points) -> Terms {
             towards[1]
         },
     ];
-    Ok(vec![Box::new(move |scheme, place, amount, out| {
+    Ok(vec![Term::new(move |scheme, place, amount, out| {
         with_isa!(scheme.isa, simd => {
-            let (source, length) = (*place.source, out.len());
-            let (here, beside) = (&source.here(other)[..length], &source.column(other, [east, 0])[..length]);
-            let behind = &source.column(other, [0, north])[..length];
-            let diagonal = &source.column(other, [east, north])[..length];
-            let (is_slice, weight) = (north == 0, splat(simd, 0.25 * f * amount));
-            for rows in Rows::of(simd, scheme.layout.nz) {
-                let pair = rows.at(here) + rows.at(beside);
-                let four = pair + if is_slice { pair } else { rows.at(behind) + rows.at(diagonal) };
-                rows.set(out, four.mul_add(weight, rows.at(out)));
+            let (rows, weight) = (0..scheme.layout.nz, splat(simd, 0.25 * f * amount));
+            let at = |offset| &place.source.column(other, offset)[GHOSTS..];
+            if north == 0 {
+                let weight = weight + weight;
+                update(simd, rows, [at([0, 0]), at([east, 0])], out, |[a, b], own| (a + b).mul_add(weight, own));
+            } else {
+                let around = [at([0, 0]), at([east, 0]), at([0, north]), at([east, north])];
+                update(simd, rows, around, out, |[a, b, c, d], own| ((a + b) + (c + d)).mul_add(weight, own));
             }
         })
     })])
@@ -96,17 +131,13 @@ fn sponge(setup: &Setup, field: &Field, points: &Points) -> Terms {
     let Some(rate) = &setup.sponge_rate else {
         return Ok(Vec::new());
     };
-    let mut rate = Sampled::repeatedly(&rate.formula, points.clone(), 0)?;
-    let mut target = Sampled::repeatedly(
-        &field
-            .sponge_target
-            .as_ref()
-            .unwrap_or(&field.background)
-            .formula,
-        points.clone(),
-        0,
-    )?;
-    Ok(vec![Box::new(move |scheme, place, amount, out| {
+    let target = field.sponge_target.as_ref().unwrap_or(&field.background);
+    let (mut rate, mut target) = (
+        Repeated::new(&rate.formula, points)?,
+        Repeated::new(&target.formula, points)?,
+    );
+    let idle = idle_planes(&rate, points);
+    let term = Term::new(move |scheme, place, amount, out| {
         // Most of a box lies outside its sponge.
         let inside = rate.support(place.column);
         if inside.is_empty() {
@@ -115,14 +146,14 @@ fn sponge(setup: &Setup, field: &Field, points: &Points) -> Terms {
         let rate = rate.column(place.column, place.stage.source_time, &[]);
         let target = target.column(place.column, place.stage.source_time, &[]);
         with_isa!(scheme.isa, simd => {
-            let (own, target) = (&place.start.here(place.field)[..out.len()], &target[..rate.len()]);
-            let amount = splat(simd, amount);
-            for rows in Rows::over(simd, inside) {
-                let distance = rows.of_formula(target) - rows.at(own);
-                rows.set(out, (rows.of_formula(rate) * amount).mul_add(distance, rows.at(out)));
-            }
+            let inputs = [rate.shape, target.shape, &place.start.here(place.field)[GHOSTS..]];
+            let (amount, factor) = (splat(simd, amount * rate.factor), splat(simd, target.factor));
+            update(simd, inside, inputs, out, |[rate, target, own], new| {
+                (rate * amount).mul_add(target.mul_sub(factor, own), new)
+            });
         })
-    })])
+    });
+    Ok(vec![Term { idle, ..term }])
 }
 
 /// A field gains its forcing.
@@ -130,24 +161,27 @@ fn forcing(_: &Setup, field: &Field, points: &Points) -> Terms {
     let Some(forcing) = field.forcing.as_ref().filter(|forcing| !forcing.is_zero()) else {
         return Ok(Vec::new());
     };
-    let mut forcing = Sampled::repeatedly(&forcing.formula, points.clone(), 1)?;
-    Ok(vec![Box::new(move |scheme, place, amount, out| {
-        let own = &place.start.here(place.field)[GHOSTS..];
-        let forcing = forcing.column(place.column, place.stage.source_time, &[own]);
+    let mut forcing = Repeated::new(&forcing.formula, points)?;
+    let idle = idle_planes(&forcing, points);
+    let term = Term::new(move |scheme, place, amount, out| {
+        let (forced, own) = (
+            forcing.support(place.column),
+            &place.start.here(place.field)[GHOSTS..],
+        );
+        let forcing = forcing.column(place.column, place.stage.source_time, own);
         with_isa!(scheme.isa, simd => {
-            let amount = splat(simd, amount);
-            for rows in Rows::of(simd, scheme.layout.nz) {
-                rows.set(out, rows.of_formula(forcing).mul_add(amount, rows.at(out)));
-            }
+            let amount = splat(simd, amount * forcing.factor);
+            update(simd, forced, [forcing.shape], out, |[shape], new| shape.mul_add(amount, new));
         })
-    })])
+    });
+    Ok(vec![Term { idle, ..term }])
 }
 
 /// The cells along a wall gain the flux that enters through it.
 fn wall_fluxes(setup: &Setup, field: &Field, points: &Points) -> Terms {
     let domain = &setup.domain;
     let term = |axis: usize, end: usize, flux: &Formula| {
-        let mut flux = Sampled::repeatedly(flux, points.clone().on_wall(domain, axis, end), 0)?;
+        let mut flux = Repeated::new(flux, &points.clone().on_wall(domain, axis, end))?;
         let (cell, inward) = (
             end * (domain.cells[axis] - 1),
             [1.0, -1.0][end] / domain.spacing(axis),
@@ -157,16 +191,14 @@ fn wall_fluxes(setup: &Setup, field: &Field, points: &Points) -> Terms {
         } else {
             0..domain.cells[Z]
         };
-        Ok(Box::new(
-            move |_: &Scheme, place: &Place, amount: f64, out: &mut [f64]| {
-                if axis == Z || place.column[axis] == cell {
-                    let flux = flux.column(place.column, place.stage.source_time, &[]);
-                    for (out, flux) in out[GHOSTS..][rows.clone()].iter_mut().zip(flux) {
-                        *out += amount * inward * flux;
-                    }
+        Ok(Term::new(move |_, place, amount, out| {
+            if axis == Z || place.column[axis] == cell {
+                let flux = flux.column(place.column, place.stage.source_time, &[]);
+                for (out, shape) in out[GHOSTS..][rows.clone()].iter_mut().zip(flux.shape) {
+                    *out += amount * inward * flux.factor * shape;
                 }
-            },
-        ) as Term)
+            }
+        }))
     };
     let given = field
         .wall_rules(domain)

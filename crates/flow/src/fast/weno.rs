@@ -200,10 +200,11 @@ pub(super) fn transport<S: Simd, const FACES: usize, const VOLUME: bool>(
 
     // A flux is a chain of some hundred cycles. Each vector of rows is finished while the next is
     // begun, which gives the processor other work to fill the waits.
-    let (mut begun, ahead) = (Rows::from_row(simd, 0), scheme.layout.ahead());
+    let first = place.lowest_open / lanes(simd) * lanes(simd);
+    let (mut begun, ahead) = (Rows::from_row(simd, first), scheme.layout.ahead());
     let mut weighed = weigh(faces.stencils(simd, begun));
     begun.prefetch_all([faces.eastern.columns[5], update.now, update.out], ahead);
-    for rows in Rows::over(simd, lanes(simd)..nz) {
+    for rows in Rows::over(simd, first + lanes(simd)..nz) {
         rows.prefetch_all([faces.eastern.columns[5], update.now, update.out], ahead);
         let stencils = faces.stencils(simd, rows);
         update.apply::<FACES, VOLUME>(begun, weighed);

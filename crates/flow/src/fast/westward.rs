@@ -11,7 +11,7 @@ use super::project::{correct_across, correct_upward};
 use super::rows::GHOSTS;
 use super::scheme::Scheme;
 use super::stage::Time;
-use crate::setup::{U, V, W, X, Y};
+use crate::setup::{U, V, W, X, Y, Z};
 
 impl Block {
     /// Corrects the velocity of a predicted level, but for `u` on the block's western face.
@@ -19,7 +19,7 @@ impl Block {
         let (layout, length) = (&scheme.layout, scheme.layout.ny * scheme.layout.stride);
         self.speeds = [0.0; 3];
         for batch in self.sweeper.batches().rev() {
-            self.batches.swap(0, 1);
+            self.pressures.swap(0, 1);
             let velocities = match layout.ny {
                 1 => Lookahead::strided(
                     self.level(target)
@@ -35,13 +35,11 @@ impl Block {
             } else {
                 &mut self.now
             };
-            let [pressures, eastern] = &self.batches;
-            let pressure = |plane: usize| match plane < batch.end {
-                true => &pressures[(plane - batch.start) * length..][..length],
-                false => &eastern[..length],
-            };
+            let [own, eastern] = &self.pressures;
+            let pressure = [&own[..batch.len() * length], &eastern[..length]];
             if batch.end == self.planes.len() {
-                self.last_pressure.copy_from_slice(pressure(batch.end - 1));
+                self.last_pressure
+                    .copy_from_slice(&own[(batch.len() - 1) * length..][..length]);
             }
             let mut correction = Correction {
                 scheme,
@@ -58,9 +56,9 @@ impl Block {
         }
     }
 
-    /// Leaves the pressure of `batch` in `self.batches[0]`.
+    /// Leaves the pressure of `batch` in `self.pressures[0]`.
     pub(super) fn solve_batch(&mut self, scheme: &Scheme, batch: Range<usize>, ahead: Lookahead) {
-        let (layout, pressures) = (&scheme.layout, &mut *self.batches[0]);
+        let (layout, pressures) = (&scheme.layout, &mut *self.pressures[0]);
         let columns = batch.len() * layout.ny;
         self.sweeper.westward(
             &scheme.plan,
@@ -69,12 +67,10 @@ impl Block {
             layout.strides(),
             ahead,
         );
-        // The divergence has left its own values around the rows.
-        for column in pressures.chunks_exact_mut(layout.stride).take(columns) {
-            column[GHOSTS - 1] = column[GHOSTS + layout.nz - 1];
-            column[GHOSTS + layout.nz
-                ..GHOSTS + layout.nz.next_multiple_of(stagger_machine::MAX_LANES)]
-                .fill(0.0);
+        if scheme.domain.periodic[Z] {
+            for column in pressures.chunks_exact_mut(layout.stride).take(columns) {
+                column[GHOSTS - 1] = column[GHOSTS + layout.nz - 1];
+            }
         }
     }
 
@@ -87,7 +83,7 @@ impl Block {
         time: f64,
     ) {
         let (first, level) = (
-            &*self.batches[0],
+            &*self.pressures[0],
             if target == Time::Old {
                 &mut self.old
             } else {
@@ -110,7 +106,8 @@ impl Block {
 
 /// The last work on a block's velocity: the pressure's gradient, its speed and its ghosts.
 ///
-/// `PLAIN` is for a slice with no solid, whose planes are so small that any other work on each would show.
+/// `PLAIN` is for a slice with no solid, whose planes are so small that any other work on each would show. Its
+/// ghosts are filled for a whole batch at once.
 struct Correction<'a> {
     scheme: &'a Scheme,
     ghosts: &'a mut [Ghosts],
@@ -119,34 +116,51 @@ struct Correction<'a> {
 }
 
 impl Correction<'_> {
-    /// Finishes a batch but for `u` on its western face, and `u` on its eastern one. Returns `speeds`, raised to
-    /// theirs.
+    /// Finishes a batch but for `u` on its western face, and `u` on its eastern one, given its `own` pressure and
+    /// that of the `eastern` plane. Returns `speeds`, raised to theirs.
     #[inline(always)]
-    fn batch<'p, S: Simd, const PLAIN: bool>(
+    fn batch<S: Simd, const PLAIN: bool>(
         &mut self,
         simd: S,
         batch: Range<usize>,
-        pressure: impl Fn(usize) -> &'p [f64],
+        [own, eastern]: [&[f64]; 2],
         level: &mut Level,
         [u, v, w]: [f64; 3],
     ) -> [f64; 3] {
         let (mut across, mut within) = (splat(simd, u), [splat(simd, v), splat(simd, w)]);
-        let planes = batch.start..self.planes.len().min(batch.end + 1);
-        let values = level.planes_mut(planes.start as isize..planes.end as isize);
-        for (plane, values) in planes.zip(values.chunks_exact_mut(self.scheme.layout.plane)) {
-            let (i, here) = (self.planes.start + plane, pressure(plane));
-            if plane > batch.start {
+        let values =
+            level.planes_mut(batch.start as isize..self.planes.len().min(batch.end + 1) as isize);
+        let (length, west) = (self.scheme.layout.plane, self.planes.start + batch.start);
+        let (mut own, mut before) = (own.chunks_exact(eastern.len()), None);
+        for (i, values) in (west..).zip(values.chunks_exact_mut(length)) {
+            let here = own.next();
+            if let Some(before) = before {
                 self.across_planes::<S, PLAIN>(
                     simd,
                     i,
-                    [pressure(plane - 1), here],
+                    [before, here.unwrap_or(eastern)],
                     values,
                     &mut across,
                 );
             }
-            if plane < batch.end {
+            if let Some(here) = here {
                 self.within_plane::<S, PLAIN>(simd, i, here, values, &mut within);
             }
+            before = here;
+        }
+        if PLAIN {
+            self.ghosts[U].fill_rows_of_slice(
+                self.scheme,
+                west + 1,
+                self.time,
+                &mut values[length..],
+            );
+            self.ghosts[W].fill_rows_of_slice(
+                self.scheme,
+                west,
+                self.time,
+                &mut values[..batch.len() * length],
+            );
         }
         [
             across.reduce_max(),
@@ -177,7 +191,9 @@ impl Correction<'_> {
                 u,
                 fastest,
             );
-            ghosts.fill_rows(scheme, [i, j], self.time, u);
+            if !PLAIN {
+                ghosts.fill_rows(scheme, [i, j], self.time, u);
+            }
         }
         if ny > 1 {
             ghosts.fill_columns(scheme, i, self.time, plane);
@@ -202,7 +218,9 @@ impl Correction<'_> {
                 &mut plane[layout.column(W, j as isize)],
             );
             correct_upward::<S, PLAIN>(simd, scheme, [i, j], p, w, fastest_w);
-            self.ghosts[W].fill_rows(scheme, [i, j], self.time, w);
+            if !PLAIN {
+                self.ghosts[W].fill_rows(scheme, [i, j], self.time, w);
+            }
             if ny > 1 {
                 let south =
                     j.checked_sub(1)

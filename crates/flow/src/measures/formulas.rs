@@ -19,10 +19,7 @@ impl Model {
             .collect();
         let prepare = |block: &Block| {
             let centres = Points::of(&setup.b, &setup.domain, setup.seed, block.planes.clone());
-            (
-                Sampled::once(formula, centres, fields),
-                vec![vec![0.0; nz]; fields],
-            )
+            (Sampled::new(formula, centres), vec![vec![0.0; nz]; fields])
         };
         let planes = Self::by_plane(
             &mut self.slab,
@@ -60,10 +57,9 @@ impl Model {
         let described = setup.fields().nth(field)?;
         let exact = &described.exact.as_ref()?.formula;
         let prepare = |block: &Block| {
-            Sampled::once(
+            Sampled::new(
                 exact,
                 Points::of(described, &setup.domain, setup.seed, block.planes.clone()),
-                0,
             )
         };
         let planes = Self::by_plane(&mut self.slab, prepare, |scheme, block, exact, i| {

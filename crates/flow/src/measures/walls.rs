@@ -25,7 +25,7 @@ impl Model {
         let sum = match &described.walls[axis][end] {
             Rule::NoFlux => 0.0,
             Rule::Flux(flux) => {
-                let mut flux = Sampled::once(&flux.formula, wall.clone(), 0);
+                let mut flux = Sampled::new(&flux.formula, wall.clone());
                 let passed = |column| {
                     sum_where(
                         &flux.column(column, self.time(), &[])[..wall.rows()],

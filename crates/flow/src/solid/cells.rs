@@ -35,7 +35,7 @@ impl Solid {
         let sample = |given: &Option<Keyed>, points: Points| {
             given
                 .as_ref()
-                .map(|given| Sampled::once(&given.formula, points, 0))
+                .map(|given| Sampled::new(&given.formula, points))
         };
         let mut floor = sample(&topography.floor, centres.clone().on_wall(&domain, Z, 0));
         let mut obstacle = sample(&topography.solid, centres.clone());

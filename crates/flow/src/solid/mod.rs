@@ -6,6 +6,7 @@
 mod bodies;
 mod cells;
 mod closure;
+mod factors;
 mod rim;
 mod sources;
 

@@ -6,8 +6,10 @@
 //! matrix factored once (Buzbee, Dorr, George and Golub 1971). A long one takes conjugate gradients
 //! with `L⁻¹` as the preconditioner, whose residuals never leave the rim.
 
-use nalgebra::{DMatrix, DVectorViewMut, Dyn, LU};
+use nalgebra::DMatrix;
+use stagger_machine::Isa;
 
+use super::factors::Factors;
 use super::rim::Rim;
 
 /// A longer rim would take more than seconds to factor.
@@ -48,7 +50,7 @@ impl From<Stall> for crate::Error {
 
 #[derive(Debug)]
 pub(crate) struct Sources {
-    factors: Option<LU<f64, Dyn, Dyn>>,
+    factors: Option<Factors>,
     most_iterations: usize,
     /// For each of the rim's cells: the source, and the divergence that it leaves.
     source: Vec<f64>,
@@ -77,7 +79,13 @@ impl Sources {
     }
 
     /// Factors the capacitance matrix if that pays in a box of so many cells.
-    pub(crate) fn plan(&mut self, rim: &Rim, box_cells: u64, at_taps: &mut [f64], solve: BoxSolve) {
+    pub(crate) fn plan(
+        &mut self,
+        rim: &Rim,
+        (isa, box_cells): (Isa, u64),
+        at_taps: &mut [f64],
+        solve: BoxSolve,
+    ) {
         let count = rim.cells.len();
         if count > LONGEST_FACTORED
             || (count * count) as u64 > ENTRIES_A_CELL.saturating_mul(box_cells)
@@ -97,7 +105,7 @@ impl Sources {
                 .zip(&self.residual)
                 .for_each(|(entry, leak)| *entry -= leak);
         }
-        self.factors = Some(matrix.lu());
+        self.factors = Factors::of(isa, matrix);
     }
 
     /// Starts the next iteration from nothing. Every step does, so that a saved state need hold no sources.
@@ -115,15 +123,13 @@ impl Sources {
         solve: BoxSolve,
     ) -> Result<(), Stall> {
         self.measure_leak(rim, at_taps);
-        self.source.copy_from_slice(&self.residual);
-        let mut source = DVectorViewMut::from_slice(&mut self.source, rim.cells.len());
-        let outcome = match self
-            .factors
-            .as_ref()
-            .is_some_and(|factors| factors.solve_mut(&mut source))
-        {
-            true => Ok(()),
-            false => self.iterate(rim, crossing_rate, at_taps, solve),
+        let outcome = match &mut self.factors {
+            Some(factors) => {
+                self.source.copy_from_slice(&self.residual);
+                factors.solve(&mut self.source);
+                Ok(())
+            }
+            None => self.iterate(rim, crossing_rate, at_taps, solve),
         };
         spread(rim, &self.source, at_taps);
         outcome

@@ -267,7 +267,7 @@ fn half_width([least, greatest]: [f64; 2]) -> f64 {
 /// The least value is negated, so that one maximum over the processes finds both.
 fn negated_least_and_greatest(steady: &Formula, points: &Points) -> [f64; 2] {
     let points = points.distinct_for(steady);
-    let (mut sampled, mut range) = (Sampled::once(steady, points.clone(), 0), [f64::MIN; 2]);
+    let (mut sampled, mut range) = (Sampled::new(steady, points.clone()), [f64::MIN; 2]);
     for column in points.columns() {
         for &value in &sampled.column(column, 0.0, &[])[..points.rows()] {
             range = [range[0].max(-value), range[1].max(value)];

@@ -44,6 +44,27 @@ fn the_largest_steady_parts_are_offered_once() {
 }
 
 #[test]
+fn a_product_is_parted_into_its_steady_factors_and_the_others() {
+    for (text, expected) in [
+        (
+            "1e-3*cos(t)*exp(-x^2)*sin(z)",
+            ["1e-3*exp(-x^2)*sin(z)", "cos(t)"],
+        ),
+        ("-(x*t)/(cos(t)*z)", ["-x/z", "t/cos(t)"]),
+        ("z*(t > 1)*sin(x - t)", ["z", "(t > 1)*sin(x - t)"]),
+        ("x*t + z", ["1", "x*t + z"]),
+        ("x + z", ["x + z", "1"]),
+        ("1e200*t*1e200", ["1", "1e200*t*1e200"]),
+    ] {
+        assert_eq!(
+            parse(text).factors(|v| v != Variable::T),
+            expected.map(parse),
+            "{text}"
+        );
+    }
+}
+
+#[test]
 fn hoisting_keeps_the_value() {
     // Regrouping changes a product's last bits, which the three operations above it may magnify.
     const TOLERANCE: f64 = 1e-9;

@@ -87,8 +87,12 @@ impl Slice {
             let whole = 2 * lanes(simd);
             for first in batch.clone().step_by(whole) {
                 let (columns, count) = (&source[(first - batch.start) * stride..], whole.min(batch.end - first));
-                gather(simd, columns, Layout { stride, count }, &self.z.places, work.scratch);
-                self.z.fft.forward(work.scratch, &mut ahead);
+                if work.rows.is_empty() {
+                    work.scratch.fill(0.0);
+                } else {
+                    gather(simd, columns, Layout { stride, count }, &self.z.places, work.scratch);
+                    self.z.fft.forward(work.scratch, &mut ahead);
+                }
                 // Only the end of a slab is short. The rest gets a copy of the loop in which the count is a constant.
                 if count == whole {
                     self.carry_east(simd, &mut work, first, whole);
@@ -109,6 +113,9 @@ impl Slice {
                 let (columns, count) = (&mut pressure[(first - batch.start) * stride..], whole.min(batch.end - first));
                 if count == whole {
                     self.carry_west(simd, &mut work, first, whole);
+                    if work.rows.is_empty() {
+                        continue;
+                    }
                     self.z.fft.inverse(work.scratch, &mut ahead);
                     scatter(simd, work.scratch, &self.z.places, columns, Layout { stride, count: whole });
                 } else {

@@ -49,6 +49,8 @@ pub(super) struct Work<'a> {
     pub isa: Isa,
     pub ratios: &'a [f64],
     pub batch: Range<usize>,
+    /// See [`Part`](super::Part).
+    pub rows: Range<usize>,
     /// The strip that holds the batch.
     pub strip: &'a mut Strip,
     /// The whole sweeper's.

@@ -11,6 +11,25 @@ use super::strip::{Strip, Work};
 /// A sweeper with fewer cells stays in cache from one sweep to the next.
 const CACHED_CELLS: usize = 16_000;
 
+/// The cells of a batch that have a source, or whose pressure is wanted.
+#[derive(Clone, Debug)]
+pub struct Part {
+    /// The batch.
+    pub planes: Range<usize>,
+    /// In the other rows the source must be zero, and the pressure may be left out.
+    pub rows: Range<usize>,
+}
+
+/// A whole batch.
+impl From<Range<usize>> for Part {
+    fn from(planes: Range<usize>) -> Self {
+        Self {
+            planes,
+            rows: 0..usize::MAX,
+        }
+    }
+}
+
 /// One thread's run of strips, and the space to solve them in.
 ///
 /// In both sweeps, cell `(i, j, k)` is at `(i − batch.start) strides[0] + j strides[1] + k`, and no other value is
@@ -19,6 +38,7 @@ const CACHED_CELLS: usize = 16_000;
 pub struct Sweeper {
     planes: Range<usize>,
     batch: usize,
+    is_cached: bool,
     pub(super) strips: Vec<Strip>,
     /// `y` as it would be had nothing entered its strip.
     pub(super) spectrum: Buffer,
@@ -53,6 +73,7 @@ impl Sweeper {
             spectrum,
             scratch: Buffer::zeros(plan.scratch())?,
             batch: plan.batch(),
+            is_cached: own.len() * plan.shape.cells_in_a_plane() < CACHED_CELLS,
             planes: own,
         })
     }
@@ -60,6 +81,11 @@ impl Sweeper {
     /// Its planes, counted from the first of the slab.
     pub fn planes(&self) -> Range<usize> {
         self.planes.clone()
+    }
+
+    /// Whether it is small enough to stay in cache from one sweep to the next.
+    pub fn is_cached(&self) -> bool {
+        self.is_cached
     }
 
     /// Its batches from west to east, counted from its own first plane.
@@ -74,12 +100,12 @@ impl Sweeper {
     pub fn eastward(
         &mut self,
         plan: &Plan,
-        batch: Range<usize>,
+        batch: impl Into<Part>,
         source: &[f64],
         strides: [usize; 2],
         ahead: Lookahead,
     ) {
-        let work = self.work(plan, batch, ahead);
+        let work = self.work(plan, batch.into(), ahead);
         match &plan.kernel {
             Kernel::Slice(slice) => slice.eastward(work, source, strides[0]),
             Kernel::Volume(volume) => volume.eastward(work, source, strides[1]),
@@ -90,12 +116,12 @@ impl Sweeper {
     pub fn westward(
         &mut self,
         plan: &Plan,
-        batch: Range<usize>,
+        batch: impl Into<Part>,
         pressure: &mut [f64],
         strides: [usize; 2],
         ahead: Lookahead,
     ) {
-        let work = self.work(plan, batch, ahead);
+        let work = self.work(plan, batch.into(), ahead);
         match &plan.kernel {
             Kernel::Slice(slice) => slice.westward(work, pressure, strides[0]),
             Kernel::Volume(volume) => volume.westward(work, pressure, strides[1]),
@@ -113,19 +139,20 @@ impl Sweeper {
         }
     }
 
-    fn work<'a>(&'a mut self, plan: &'a Plan, batch: Range<usize>, ahead: Lookahead) -> Work<'a> {
+    #[inline(always)]
+    fn work<'a>(&'a mut self, plan: &'a Plan, part: Part, ahead: Lookahead) -> Work<'a> {
         let holder = self
             .strips
-            .partition_point(|strip| strip.planes.end <= batch.start);
+            .partition_point(|strip| strip.planes.end <= part.planes.start);
         Work {
             isa: plan.isa,
             ratios: &plan.ratios,
-            batch,
+            batch: part.planes,
+            rows: part.rows,
             strip: &mut self.strips[holder],
             spectrum: &mut self.spectrum,
             scratch: &mut self.scratch,
-            ahead: (self.planes.len() * plan.shape.cells_in_a_plane() >= CACHED_CELLS)
-                .then_some(ahead),
+            ahead: (!self.is_cached).then_some(ahead),
         }
     }
 }

@@ -51,18 +51,22 @@ impl AlongY {
         self.transform.values()
     }
 
+    /// The source is zero outside the `wanted` cells of each column.
     pub(super) fn forward(
         &self,
-        source: &[f64],
-        stride: usize,
+        (source, stride): (&[f64], usize),
+        wanted: Range<usize>,
         rows: &mut [f64],
         plane: &mut [f64],
         mut callers: Lookahead,
     ) {
         let rows = &mut rows[..self.scratch()];
+        if wanted.len() < self.z_places.len() {
+            plane.fill(0.0);
+        }
         with_isa!(self.isa, simd => {
             let whole = 2 * lanes(simd);
-            for cells in self.z_cells(whole) {
+            for cells in self.z_cells(whole, wanted) {
                 self.gather(simd, &source[cells.start..], stride, cells.len(), rows);
                 let [first, second] = self.rows_of(cells.clone(), whole, plane);
                 let streams = [first, second, callers];
@@ -80,19 +84,20 @@ impl AlongY {
         });
     }
 
+    /// It gives at least the `wanted` cells of each column.
     pub(super) fn inverse(
         &self,
         plane: &[f64],
         rows: &mut [f64],
-        pressure: &mut [f64],
-        stride: usize,
+        (pressure, stride): (&mut [f64], usize),
+        wanted: Range<usize>,
         mut callers: Lookahead,
     ) {
         let rows = &mut rows[..self.scratch()];
         with_isa!(self.isa, simd => {
             let whole = 2 * lanes(simd);
-            let mut later = self.z_cells(whole).skip(1);
-            for cells in self.z_cells(whole) {
+            let mut later = self.z_cells(whole, wanted.clone()).skip(1);
+            for cells in self.z_cells(whole, wanted) {
                 let next = (&pressure[cells.start..], stride);
                 if cells.len() == whole {
                     self.turn_to_y(simd, plane, &self.z_places[cells.start..][..whole], rows, next);
@@ -110,11 +115,16 @@ impl AlongY {
         });
     }
 
-    /// The cells in z of each transform in y. The last overlap their neighbours rather than overrun the column.
-    fn z_cells(&self, row: usize) -> impl Iterator<Item = Range<usize>> + use<> {
+    /// The cells in z of each transform in y that has `wanted` ones. The last overlap their neighbours rather than
+    /// overrun the column.
+    fn z_cells(
+        &self,
+        row: usize,
+        wanted: Range<usize>,
+    ) -> impl Iterator<Item = Range<usize>> + use<> {
         let nz = self.z_places.len();
         let count = nz.min(row);
-        (0..nz)
+        (wanted.start / count * count..wanted.end.min(nz))
             .step_by(count)
             .map(move |first| first.min(nz - count)..nz.min(first + count))
     }

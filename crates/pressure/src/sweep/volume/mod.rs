@@ -69,8 +69,8 @@ impl Volume {
     pub(super) fn eastward(&self, mut work: Work, source: &[f64], stride: usize) {
         let plane = &mut work.spectrum[work.batch.start * self.plane()..][..self.plane()];
         self.y.forward(
-            source,
-            stride,
+            (source, stride),
+            work.rows.clone(),
             work.scratch,
             plane,
             work.ahead.unwrap_or_default(),
@@ -88,8 +88,8 @@ impl Volume {
         self.y.inverse(
             plane,
             work.scratch,
-            pressure,
-            stride,
+            (pressure, stride),
+            work.rows,
             work.ahead.unwrap_or_default(),
         );
     }

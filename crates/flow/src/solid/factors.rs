@@ -1,0 +1,93 @@
+//! A dense matrix, factored once and solved with at every stage.
+//!
+//! nalgebra factors it. Its own solves use no wide vectors, and would take a tenth of a step.
+
+use std::ops::Range;
+
+use nalgebra::{DMatrix, DVectorViewMut, Dyn, PermutationSequence};
+use stagger_machine::{
+    Buffer, Isa, MAX_LANES, Simd, SimdFloat, lanes, load, splat, store, with_isa,
+};
+
+#[derive(Debug)]
+pub(super) struct Factors {
+    isa: Isa,
+    exchanges: PermutationSequence<Dyn>,
+    /// The columns of L from the first and then those of U from the last, in the order that a solve reads them. Each
+    /// is divided by its diagonal, and lacks it, and is padded with zeros to whole vectors.
+    columns: Buffer,
+    diagonal: Vec<f64>,
+    solution: Buffer,
+}
+
+/// Each column of the two triangles in turn, and the rows that it has off the diagonal.
+fn triangles(size: usize) -> impl Iterator<Item = (usize, Range<usize>)> {
+    let lower = (0..size).map(move |column| (column, column + 1..size));
+    lower.chain((0..size).rev().map(|column| (column, 0..column)))
+}
+
+fn padded(rows: &Range<usize>) -> Range<usize> {
+    rows.start / MAX_LANES * MAX_LANES..rows.end.next_multiple_of(MAX_LANES)
+}
+
+impl Factors {
+    /// `None` if the matrix is singular, or there is no room.
+    pub(super) fn of(isa: Isa, matrix: DMatrix<f64>) -> Option<Self> {
+        let (size, lu) = (matrix.nrows(), matrix.lu());
+        let zeros = |count| Buffer::zeros(count).ok().filter(|_| lu.is_invertible());
+        let (both, mut at) = (lu.lu_internal(), 0);
+        let mut columns = zeros(triangles(size).map(|(_, rows)| padded(&rows).len()).sum())?;
+        for (column, rows) in triangles(size) {
+            let (room, pivot) = (
+                padded(&rows),
+                if rows.start > column {
+                    1.0
+                } else {
+                    both[(column, column)]
+                },
+            );
+            rows.for_each(|row| columns[at + row - room.start] = both[(row, column)] / pivot);
+            at += room.len();
+        }
+        Some(Self {
+            isa,
+            exchanges: lu.p().clone(),
+            columns,
+            diagonal: both.diagonal().data.into(),
+            solution: zeros(size.next_multiple_of(MAX_LANES))?,
+        })
+    }
+
+    /// Replaces a right-hand side by its solution. Allocates nothing.
+    pub(super) fn solve(&mut self, values: &mut [f64]) {
+        let size = values.len();
+        self.exchanges
+            .permute_rows(&mut DVectorViewMut::from_slice(values, size));
+        self.solution.fill(0.0);
+        self.solution[..size].copy_from_slice(values);
+        with_isa!(self.isa, simd => eliminate(simd, size, &self.columns, &mut self.solution));
+        for ((value, scaled), pivot) in values.iter_mut().zip(&*self.solution).zip(&self.diagonal) {
+            *value = scaled / pivot;
+        }
+    }
+}
+
+#[inline(always)]
+fn eliminate<S: Simd>(simd: S, size: usize, mut columns: &[f64], solution: &mut [f64]) {
+    for (column, rows) in triangles(size) {
+        let (known, rows) = (splat(simd, -solution[column]), padded(&rows));
+        let entries;
+        (entries, columns) = columns.split_at(rows.len());
+        for (out, entries) in solution[rows]
+            .chunks_exact_mut(lanes(simd))
+            .zip(entries.chunks_exact(lanes(simd)))
+        {
+            store(
+                simd,
+                out,
+                0,
+                load(simd, entries, 0).mul_add(known, load(simd, out, 0)),
+            );
+        }
+    }
+}
