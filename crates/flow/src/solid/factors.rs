@@ -91,3 +91,41 @@ fn eliminate<S: Simd>(simd: S, size: usize, mut columns: &[f64], solution: &mut 
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use nalgebra::DVector;
+
+    use super::*;
+
+    #[test]
+    fn a_solve_undoes_the_matrix_at_any_size() {
+        for (size, isa) in (1..=2 * MAX_LANES + 1)
+            .flat_map(|size| Isa::available().into_iter().map(move |isa| (size, isa)))
+        {
+            // Its largest entries lie off the diagonal, so rows must be exchanged. They keep its condition under 3.
+            let entry = |row: usize, column: usize| {
+                ((row * row + 7 * column) as f64).sin()
+                    + f64::from((row + 1) % size == column) * 2.0 * size as f64
+            };
+            let (matrix, known) = (
+                DMatrix::from_fn(size, size, entry),
+                DVector::from_fn(size, |row, _| (row as f64).cos()),
+            );
+            let mut values = &matrix * &known;
+            Factors::of(isa, matrix)
+                .unwrap()
+                .solve(values.as_mut_slice());
+            assert!(
+                (values - known).norm() < 1e-14 * size as f64,
+                "{size}, {}",
+                isa.name()
+            );
+        }
+    }
+
+    #[test]
+    fn a_singular_matrix_has_no_factors() {
+        assert!(Factors::of(Isa::best(), DMatrix::from_element(3, 3, 1.0)).is_none());
+    }
+}

@@ -40,11 +40,16 @@ fn mix(seed: u64, cells: impl FnOnce(&mut Mixer) -> [usize; 3]) -> Setup {
     };
     setup.time_step = setup.time_step.filter(|_| seed % 6 < 3);
     if seed % 7 % 3 == 1 {
-        let floor = Some(keyed("-0.3 + 0.25*sin(0.7*x + 3*y)^8"));
+        // A lone hill leaves some threads and ranks with no rim at all.
+        let (is_lone, width) = (seed % 7 == 4, setup.domain.size[X]);
+        let floor = Some(keyed(&match is_lone {
+            true => format!("-0.3 + 0.25*exp(-(12*x/{width} - 3)^2)"),
+            false => "-0.3 + 0.25*sin(0.7*x + 3*y)^8".to_owned(),
+        }));
         let no_slip = setup.u.diffusivity > 0.0;
         setup.topography = Some(Topography {
             floor,
-            solid: Some(keyed("noise() > 0.995")),
+            solid: (!is_lone).then(|| keyed("noise() > 0.995")),
             no_slip,
         });
     }

@@ -1,7 +1,7 @@
 //! Solid cells: against the walls of a smaller box, and the sums that must hold on any shape.
 
 use ndarray::{Axis, Slice, s};
-use stagger_flow::{Advection, B, Field, Model, Rule, Setup, Topography, Workers, X, Y, Z};
+use stagger_flow::{Advection, B, Field, Isa, Model, Rule, Setup, Topography, Workers, X, Y, Z};
 
 use crate::mixes::Mixer;
 use crate::{SCHEMES, fields, keyed, largest, largest_difference, started, take_steps};
@@ -193,6 +193,59 @@ fn nothing_leaks_through_any_shape() {
             }
         }
     });
+}
+
+/// The solver skips the strips and the rows that have no rim, and the kernels skip the vectors in the bed. What is
+/// skipped depends on the width of a vector.
+#[test]
+fn a_small_solid_in_a_large_box_gives_one_flow_by_every_route() {
+    let shape = "(z < 0.6*exp(-400*(x - 0.4)^2 - y^2)) + ((x - 0.6)^2 + (z - 0.85)^2/9 < 5e-4)";
+    for (index, advection) in SCHEMES.into_iter().chain(SCHEMES).enumerate() {
+        let mut setup = stirred(Setup {
+            topography: solid(shape),
+            advection,
+            time_step: Some(2e-4),
+            ..Setup::default()
+        });
+        setup.domain.cells = [[400, 1, 43], [64, 3, 43]][index / 3];
+        setup.domain.periodic = [index % 2 == 0, index == 4, index % 3 == 1];
+        let mut first = None;
+        for (route, isa) in Isa::available().into_iter().enumerate() {
+            let mut model = Model::new(
+                &setup,
+                &Workers {
+                    isa,
+                    ..Workers::threads(1)
+                },
+            )
+            .unwrap();
+            if route % 2 == 1 {
+                model.iterate_at_most(2000);
+            }
+            model.start(&|_| {}).unwrap();
+            let dye = model.field_index("dye").unwrap();
+            let before = model.extent(dye).mean;
+            take_steps(&mut model, 3);
+            let case = format!("{advection:?}, {}, {:?}", isa.name(), setup.domain);
+            // Speed over cell size is at most some 1,000.
+            let (divergence, gain) = (
+                model.summary().max_divergence,
+                model.extent(dye).mean - before,
+            );
+            assert!(
+                divergence < 1e-10 && gain.abs() < 1e-13,
+                "{divergence:e}, {gain:e}: {case}"
+            );
+            for (first, own) in first
+                .get_or_insert_with(|| fields(&model))
+                .iter()
+                .zip(fields(&model))
+            {
+                let error = largest_difference(first.view(), own.view());
+                assert!(error < ROUNDING, "off by {error:e}: {case}");
+            }
+        }
+    }
 }
 
 #[test]
