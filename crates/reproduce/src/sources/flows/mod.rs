@@ -24,9 +24,9 @@ pub(super) fn groups() -> Vec<Group> {
         Group::single(gravity_waves::ID, 0.3, gravity_waves::claim),
         Group::single(salt_fingers::ID, 1.0, salt_fingers::claim),
         Group::single(solitary_wave::ID, 2.0, solitary_wave::claim),
-        Group::single(ocean_lock::ID, 3.0, ocean_lock::claim),
-        Group::single(ridge::TIDE_ID, 8.0, ridge::tide),
-        Group::single(ridge::LEE_ID, 10.0, ridge::lee_waves),
+        Group::single(ocean_lock::ID, 8.0, ocean_lock::claim),
+        Group::single(ridge::TIDE_ID, 14.0, ridge::tide),
+        Group::single(ridge::LEE_ID, 45.0, ridge::lee_waves),
         Group::single(attractor::ID, 2.0, attractor::claim),
     ]);
     groups.extend(rolls::groups());
