@@ -1,6 +1,6 @@
 //! Making a model, and giving it its first level.
 
-use stagger_machine::MAX_THREADS;
+use stagger_machine::{MAX_THREADS, OutOfMemory};
 
 use crate::fast::{GHOSTS, Scheme, Slab, Stage, Time};
 use crate::flaw::LARGEST_VALUE;
@@ -9,7 +9,7 @@ use crate::sampled::{Points, Sampled};
 use crate::setup::checks::require;
 use crate::setup::{B, Domain, Rule, Setup, Topography, X, Z};
 use crate::step::{Clock, Drivers, Limits};
-use crate::{Error, Model, Workers, plain};
+use crate::{Communicator, Error, Model, Workers, plain};
 
 /// The share of the stable step that a message advises.
 const ADVISED_SHARE: f64 = 0.9;
@@ -47,6 +47,18 @@ pub(crate) fn first_unusable<'a>(
         .find(|value| !(0.0..=LARGEST_VALUE).contains(&value.abs()))
 }
 
+/// What an allocation gave, unless some rank was refused its own. Collective.
+fn on_every_rank<T>(
+    communicator: &dyn Communicator,
+    own: Result<T, OutOfMemory>,
+) -> Result<T, Error> {
+    let mut refused = [own.as_ref().err().map_or(0.0, |error| error.0 as f64)];
+    communicator.max(&mut refused);
+    own.ok()
+        .filter(|_| refused == [0.0])
+        .ok_or(Error::Memory(refused[0] as usize))
+}
+
 impl Model {
     /// Allocates this process's part of `setup`. It holds no flow until it is [started](Self::start)
     /// or [restored](Self::restore). Collective.
@@ -72,13 +84,7 @@ impl Model {
         )?;
         let setup = setup.with_manufactured_terms()?;
 
-        let slab = Slab::new(&setup, workers);
-        let mut refused = [slab.as_ref().err().map_or(0.0, |error| error.0 as f64)];
-        communicator.max(&mut refused);
-        let slab = slab
-            .ok()
-            .filter(|_| refused == [0.0])
-            .ok_or(Error::Memory(refused[0] as usize))?;
+        let slab = on_every_rank(communicator, Slab::new(&setup, workers))?;
         let drivers = Drivers::new(&setup, communicator);
         let mut model = Self {
             rest: RestState::of_background(&setup),
@@ -91,7 +97,7 @@ impl Model {
             failure: Some(Error::Snapshot("it has not been started")),
         };
         model.check_topography()?;
-        model.slab.plan_closure();
+        on_every_rank(communicator, model.slab.plan_closure())?;
         Ok(model)
     }
 

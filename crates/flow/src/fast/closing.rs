@@ -1,29 +1,31 @@
 //! Closing the solid's faces: the part of a stage that lies between its two sweeps.
 
+use stagger_machine::OutOfMemory;
+
 use super::slab::Slab;
 use super::stage::Stage;
 use crate::solid::Closure;
 
 impl Slab {
     /// Does what can be done once for the whole run. Collective.
-    pub(crate) fn plan_closure(&mut self) {
-        if let Some(mut closure) = self.closure.take() {
-            let (
-                Closure {
-                    rim,
-                    sources,
-                    at_taps,
-                    ..
-                },
-                cells,
-            ) = (&mut *closure, self.scheme.domain.cell_count());
-            self.team.clone().while_awake(|| {
-                sources.plan(rim, (self.scheme.isa, cells), at_taps, &mut |at_taps| {
-                    self.solve_at_taps(at_taps)
-                })
-            });
-            self.closure = Some(closure);
-        }
+    pub(crate) fn plan_closure(&mut self) -> Result<(), OutOfMemory> {
+        let Some(mut closure) = self.closure.take() else {
+            return Ok(());
+        };
+        let Closure {
+            rim,
+            sources,
+            at_taps,
+            ..
+        } = &mut *closure;
+        let grid = (self.scheme.isa, self.scheme.domain.cell_count());
+        let planned = self.team.clone().while_awake(|| {
+            sources.plan(rim, grid, at_taps, &mut |at_taps| {
+                self.solve_at_taps(at_taps)
+            })
+        });
+        self.closure = Some(closure);
+        planned
     }
 
     /// After the join of a stage, feeds the solver again so that its pressure passes nothing through

@@ -43,6 +43,7 @@ impl Ends {
                 on_wall,
                 lids: [bottom, top],
             } => {
+                // This is `w` on the top lid. Any other field overwrites it.
                 column[GHOSTS + nz] = 0.0;
                 for ghost in ghosts(reach - on_wall) {
                     column[GHOSTS - 1 - ghost] = bottom.offset

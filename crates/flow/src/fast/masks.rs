@@ -39,7 +39,7 @@ struct Pattern {
     /// 1 in the rows where the field is free, and 0 in the others.
     free: Columns,
     closed: Vec<Range<usize>>,
-    /// See [`Mask`].
+    /// From the lowest open row to the highest closed one, as in a [`Mask`].
     mixed: Range<u32>,
 }
 
@@ -47,9 +47,9 @@ struct Pattern {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Mask<'a> {
     pattern: &'a Pattern,
-    /// The rows below the first are all closed, and those from the second on are all open. The first is the top row
-    /// if none is open.
+    /// The top row, if none is open.
     pub lowest_open: usize,
+    /// The row after the highest closed one.
     pub all_open_from: usize,
 }
 

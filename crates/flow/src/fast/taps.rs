@@ -19,7 +19,7 @@ pub(super) struct Taps {
     /// The strips with no tap, and the batches of the others from west to east.
     shelf: Shelf,
     batches: Vec<Batch>,
-    /// That of the prediction, in those batches.
+    /// That of the whole block's prediction. The part in shelved strips is never written or read.
     divergence: Columns,
     /// A batch of zeros.
     blank: Columns,

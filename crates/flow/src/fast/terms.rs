@@ -11,7 +11,7 @@ use stagger_machine::{OutOfMemory, SimdFloat, splat, with_isa};
 use super::rows::{Columns, GHOSTS, padded_column, update};
 use super::scheme::Scheme;
 use super::stage::Place;
-use crate::sampled::{Points, Repeated};
+use crate::sampled::{Points, Repeated, Scaled};
 use crate::setup::{Field, Rule, Setup, U, V, X, Y, Z};
 
 /// Adds an amount of a term to one column.
@@ -53,6 +53,12 @@ fn idle_planes(formula: &Repeated, points: &Points) -> Range<usize> {
     let starts = std::iter::once(first).chain(busy.iter().map(|i| i + 1));
     let runs = starts.zip(&busy).map(|(start, &end)| start..end);
     runs.max_by_key(Range::len).unwrap_or_default()
+}
+
+/// What the factor of a formula multiplies. Level columns share one, which so stays in cache.
+#[inline(always)]
+fn shape<'a>(scheme: &'a Scheme, formula: Scaled<'a>) -> &'a [f64] {
+    formula.shape.unwrap_or(&scheme.inside[GHOSTS..])
 }
 
 /// The terms of one field's equation, at some of its points.
@@ -146,7 +152,7 @@ fn sponge(setup: &Setup, field: &Field, points: &Points) -> Terms {
         let rate = rate.column(place.column, place.stage.source_time, &[]);
         let target = target.column(place.column, place.stage.source_time, &[]);
         with_isa!(scheme.isa, simd => {
-            let inputs = [rate.shape, target.shape, &place.start.here(place.field)[GHOSTS..]];
+            let inputs = [shape(scheme, rate), shape(scheme, target), &place.start.here(place.field)[GHOSTS..]];
             let (amount, factor) = (splat(simd, amount * rate.factor), splat(simd, target.factor));
             update(simd, inside, inputs, out, |[rate, target, own], new| {
                 (rate * amount).mul_add(target.mul_sub(factor, own), new)
@@ -171,7 +177,7 @@ fn forcing(_: &Setup, field: &Field, points: &Points) -> Terms {
         let forcing = forcing.column(place.column, place.stage.source_time, own);
         with_isa!(scheme.isa, simd => {
             let amount = splat(simd, amount * forcing.factor);
-            update(simd, forced, [forcing.shape], out, |[shape], new| shape.mul_add(amount, new));
+            update(simd, forced, [shape(scheme, forcing)], out, |[shape], new| shape.mul_add(amount, new));
         })
     });
     Ok(vec![Term { idle, ..term }])
@@ -194,8 +200,8 @@ fn wall_fluxes(setup: &Setup, field: &Field, points: &Points) -> Terms {
         Ok(Term::new(move |_, place, amount, out| {
             if axis == Z || place.column[axis] == cell {
                 let flux = flux.column(place.column, place.stage.source_time, &[]);
-                for (out, shape) in out[GHOSTS..][rows.clone()].iter_mut().zip(flux.shape) {
-                    *out += amount * inward * flux.factor * shape;
+                for (row, out) in out[GHOSTS..][rows.clone()].iter_mut().enumerate() {
+                    *out += amount * inward * flux.at(row);
                 }
             }
         }))

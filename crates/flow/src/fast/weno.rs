@@ -160,6 +160,9 @@ pub(super) fn first_flux<S: Simd, const FACES: usize, const VOLUME: bool>(
 
 /// Writes the column that advection and diffusion give. `carried` starts as twice the fluxes
 /// through its western and southern faces, and ends as those through the eastern and northern.
+///
+/// Vectors in the bed are skipped, so the fluxes from them into their neighbours are wrong. An open point beside a
+/// closed one is always in a vector that [`beside`](super::beside) replaces.
 #[inline(always)]
 pub(super) fn transport<S: Simd, const FACES: usize, const VOLUME: bool>(
     simd: S,

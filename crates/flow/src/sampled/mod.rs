@@ -7,4 +7,4 @@ mod table;
 
 pub(crate) use evaluated::Sampled;
 pub(crate) use points::Points;
-pub(crate) use repeated::{Repeated, is_steady};
+pub(crate) use repeated::{Repeated, Scaled, is_steady};

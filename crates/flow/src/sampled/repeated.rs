@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use stagger_formula::{Formula, Program, Variable};
-use stagger_machine::{Buffer, MAX_LANES, OutOfMemory};
+use stagger_machine::OutOfMemory;
 
 use super::evaluated::Sampled;
 use super::points::Points;
@@ -20,15 +20,16 @@ pub(crate) fn is_steady(variable: Variable) -> bool {
 /// A formula's values in one column, as a product that the reader multiplies out on its way through them.
 #[derive(Clone, Copy)]
 pub(crate) struct Scaled<'a> {
-    /// Padded with zeros to whole vectors.
-    pub shape: &'a [f64],
+    /// Padded with zeros to whole vectors. `None` if the column is level.
+    pub shape: Option<&'a [f64]>,
     pub factor: f64,
 }
 
 impl Scaled<'_> {
     #[inline(always)]
     pub(crate) fn at(self, row: usize) -> f64 {
-        self.shape[row] * self.factor
+        self.shape
+            .map_or(self.factor, |shape| shape[row] * self.factor)
     }
 }
 
@@ -41,7 +42,6 @@ enum Form {
     /// A steady table times a function of time, which takes no pass over the column.
     Separable {
         table: Table,
-        ones: Buffer,
         amplitude: Option<Box<Amplitude>>,
     },
     /// The inputs after the caller's are the tables.
@@ -86,12 +86,8 @@ impl Repeated {
             time: f64::NAN,
             value: f64::NAN,
         };
-        let rows = points.rows();
         Ok(Self(Form::Separable {
             table: Table::new(&steady, points)?,
-            ones: Buffer::from_fn(rows.next_multiple_of(MAX_LANES), |row| {
-                f64::from(row < rows)
-            })?,
             amplitude: (changing.as_constant() != Some(1.0)).then(|| Box::new(amplitude())),
         }))
     }
@@ -130,25 +126,24 @@ impl Repeated {
     #[inline(always)]
     pub(crate) fn column(&mut self, column: [usize; 2], time: f64, input: &[f64]) -> Scaled<'_> {
         match &mut self.0 {
-            Form::Separable {
-                table,
-                ones,
-                amplitude,
-            } => {
+            Form::Separable { table, amplitude } => {
                 let factor = amplitude
                     .as_mut()
                     .map_or(1.0, |amplitude| amplitude.at(time));
                 table.prefetch_after(column);
                 match table.column(column) {
                     [level] => Scaled {
-                        shape: ones,
+                        shape: None,
                         factor: level * factor,
                     },
-                    shape => Scaled { shape, factor },
+                    shape => Scaled {
+                        shape: Some(shape),
+                        factor,
+                    },
                 }
             }
             Form::Mixed { rest, tables } => Scaled {
-                shape: evaluate(rest, tables, column, time, input),
+                shape: Some(evaluate(rest, tables, column, time, input)),
                 factor: 1.0,
             },
         }

@@ -40,10 +40,13 @@ impl Table {
         {
             out.copy_from_slice(&sampled.column(column, 0.0, &[])[..length]);
         }
-        let (counts, rows_a_value) = (|value: &f64| *value != 0.0, points.rows() / rows);
+        let (is_nonzero, rows_a_value) = (|value: &f64| *value != 0.0, points.rows() / rows);
         let support = |column: &[f64]| {
-            let end = column.iter().rposition(counts).map_or(0, |last| last + 1);
-            column.iter().position(counts).unwrap_or(0)..end * rows_a_value
+            let end = column
+                .iter()
+                .rposition(is_nonzero)
+                .map_or(0, |last| last + 1);
+            column.iter().position(is_nonzero).unwrap_or(0)..end * rows_a_value
         };
         Ok(Self {
             supports: values.chunks_exact(length).map(support).collect(),

@@ -1,12 +1,12 @@
 //! A dense matrix, factored once and solved with at every stage.
 //!
-//! nalgebra factors it. Its own solves use no wide vectors, and would take a tenth of a step.
+//! nalgebra factors it. Its own solves use no wide vectors, and take three times as long.
 
 use std::ops::Range;
 
 use nalgebra::{DMatrix, DVectorViewMut, Dyn, PermutationSequence};
 use stagger_machine::{
-    Buffer, Isa, MAX_LANES, Simd, SimdFloat, lanes, load, splat, store, with_isa,
+    Buffer, Isa, MAX_LANES, OutOfMemory, Simd, SimdFloat, lanes, load, splat, store, with_isa,
 };
 
 #[derive(Debug)]
@@ -31,31 +31,33 @@ fn padded(rows: &Range<usize>) -> Range<usize> {
 }
 
 impl Factors {
-    /// `None` if the matrix is singular, or there is no room.
-    pub(super) fn of(isa: Isa, matrix: DMatrix<f64>) -> Option<Self> {
+    /// `None` if the matrix is singular.
+    pub(super) fn of(isa: Isa, matrix: DMatrix<f64>) -> Result<Option<Self>, OutOfMemory> {
         let (size, lu) = (matrix.nrows(), matrix.lu());
-        let zeros = |count| Buffer::zeros(count).ok().filter(|_| lu.is_invertible());
-        let (both, mut at) = (lu.lu_internal(), 0);
-        let mut columns = zeros(triangles(size).map(|(_, rows)| padded(&rows).len()).sum())?;
+        if !lu.is_invertible() {
+            return Ok(None);
+        }
+        let ((exchanges, lower, upper), mut at) = (lu.unpack(), 0);
+        let mut columns =
+            Buffer::zeros(triangles(size).map(|(_, rows)| padded(&rows).len()).sum())?;
         for (column, rows) in triangles(size) {
-            let (room, pivot) = (
+            let (room, triangle) = (
                 padded(&rows),
-                if rows.start > column {
-                    1.0
-                } else {
-                    both[(column, column)]
-                },
+                if rows.start > column { &lower } else { &upper },
             );
-            rows.for_each(|row| columns[at + row - room.start] = both[(row, column)] / pivot);
+            for row in rows {
+                columns[at + row - room.start] =
+                    triangle[(row, column)] / triangle[(column, column)];
+            }
             at += room.len();
         }
-        Some(Self {
+        Ok(Some(Self {
             isa,
-            exchanges: lu.p().clone(),
+            exchanges,
             columns,
-            diagonal: both.diagonal().data.into(),
-            solution: zeros(size.next_multiple_of(MAX_LANES))?,
-        })
+            diagonal: upper.diagonal().data.into(),
+            solution: Buffer::zeros(size.next_multiple_of(MAX_LANES))?,
+        }))
     }
 
     /// Replaces a right-hand side by its solution. Allocates nothing.
@@ -115,6 +117,7 @@ mod tests {
             let mut values = &matrix * &known;
             Factors::of(isa, matrix)
                 .unwrap()
+                .unwrap()
                 .solve(values.as_mut_slice());
             assert!(
                 (values - known).norm() < 1e-14 * size as f64,
@@ -126,6 +129,10 @@ mod tests {
 
     #[test]
     fn a_singular_matrix_has_no_factors() {
-        assert!(Factors::of(Isa::best(), DMatrix::from_element(3, 3, 1.0)).is_none());
+        assert!(
+            Factors::of(Isa::best(), DMatrix::from_element(3, 3, 1.0))
+                .unwrap()
+                .is_none()
+        );
     }
 }

@@ -7,7 +7,7 @@
 //! with `L⁻¹` as the preconditioner, whose residuals never leave the rim.
 
 use nalgebra::DMatrix;
-use stagger_machine::Isa;
+use stagger_machine::{Isa, OutOfMemory};
 
 use super::factors::Factors;
 use super::rim::Rim;
@@ -85,12 +85,12 @@ impl Sources {
         (isa, box_cells): (Isa, u64),
         at_taps: &mut [f64],
         solve: BoxSolve,
-    ) {
+    ) -> Result<(), OutOfMemory> {
         let count = rim.cells.len();
         if count > LONGEST_FACTORED
             || (count * count) as u64 > ENTRIES_A_CELL.saturating_mul(box_cells)
         {
-            return;
+            return Ok(());
         }
         // A body's sources sum to zero. The matrix is the identity for the part that does not.
         let mut matrix = DMatrix::<f64>::identity(count, count);
@@ -105,7 +105,8 @@ impl Sources {
                 .zip(&self.residual)
                 .for_each(|(entry, leak)| *entry -= leak);
         }
-        self.factors = Factors::of(isa, matrix);
+        self.factors = Factors::of(isa, matrix)?;
+        Ok(())
     }
 
     /// Starts the next iteration from nothing. Every step does, so that a saved state need hold no sources.

@@ -51,22 +51,22 @@ impl AlongY {
         self.transform.values()
     }
 
-    /// The source is zero outside the `wanted` cells of each column.
+    /// The source is zero outside the `sourced` cells of each column.
     pub(super) fn forward(
         &self,
         (source, stride): (&[f64], usize),
-        wanted: Range<usize>,
+        sourced: Range<usize>,
         rows: &mut [f64],
         plane: &mut [f64],
         mut callers: Lookahead,
     ) {
         let rows = &mut rows[..self.scratch()];
-        if wanted.len() < self.z_places.len() {
+        if sourced.len() < self.z_places.len() {
             plane.fill(0.0);
         }
         with_isa!(self.isa, simd => {
             let whole = 2 * lanes(simd);
-            for cells in self.z_cells(whole, wanted) {
+            for cells in self.z_cells(whole, sourced) {
                 self.gather(simd, &source[cells.start..], stride, cells.len(), rows);
                 let [first, second] = self.rows_of(cells.clone(), whole, plane);
                 let streams = [first, second, callers];
