@@ -18,9 +18,9 @@ impl Slab {
             at_taps,
             ..
         } = &mut *closure;
-        let grid = (self.scheme.isa, self.scheme.domain.cell_count());
+        let (isa, cells) = (self.scheme.isa, self.scheme.domain.cell_count());
         let planned = self.team.clone().while_awake(|| {
-            sources.plan(rim, grid, at_taps, &mut |at_taps| {
+            sources.plan(rim, isa, cells, at_taps, &mut |at_taps| {
                 self.solve_at_taps(at_taps)
             })
         });

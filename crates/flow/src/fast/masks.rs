@@ -27,7 +27,7 @@ pub(crate) struct Masks {
 struct Entry {
     /// `None` if every point is open.
     pattern: Option<u32>,
-    /// Copied from the pattern, which few rows then need to fetch.
+    /// The pattern's [`mixed`](Pattern::mixed) rows, so that few rows need to fetch the pattern itself.
     mixed: Range<u32>,
     near: Range<u32>,
     corners: Range<u32>,
@@ -39,8 +39,6 @@ struct Pattern {
     /// 1 in the rows where the field is free, and 0 in the others.
     free: Columns,
     closed: Vec<Range<usize>>,
-    /// From the lowest open row to the highest closed one, as in a [`Mask`].
-    mixed: Range<u32>,
 }
 
 /// The points of one column that the solid closes.
@@ -147,7 +145,9 @@ impl Masks {
                 corners.extend(near[first as usize..].iter().flat_map(Near::corners));
                 entry[location] = Entry {
                     pattern,
-                    mixed: pattern.map_or(0..0, |index| patterns[index as usize].mixed.clone()),
+                    mixed: pattern.map_or(0..0, |index| {
+                        patterns[index as usize].mixed(domain.cells[Z])
+                    }),
                     near: first..near.len() as u32,
                     corners: first_corner..corners.len() as u32,
                 };
@@ -212,18 +212,24 @@ impl Pattern {
                 f64::from(is_open[k] && (k > 0 || !has_lid))
             })
         };
-        let Some(highest) = closed.last() else {
+        if closed.is_empty() {
             return Ok(None);
-        };
-        let lowest_open = is_open
-            .iter()
-            .position(|&is_open| is_open)
-            .unwrap_or(is_open.len() - 1);
+        }
         Ok(Some(Self {
             free: free()?,
-            mixed: lowest_open as u32..highest.end as u32,
             closed,
         }))
+    }
+
+    /// From the lowest open row of `nz` to the highest closed one, as in a [`Mask`].
+    fn mixed(&self, nz: usize) -> Range<u32> {
+        let (lowest, highest) = (&self.closed[0], &self.closed[self.closed.len() - 1]);
+        let lowest_open = if lowest.start == 0 {
+            lowest.end.min(nz - 1)
+        } else {
+            0
+        };
+        lowest_open as u32..highest.end as u32
     }
 }
 

@@ -82,7 +82,8 @@ impl Sources {
     pub(crate) fn plan(
         &mut self,
         rim: &Rim,
-        (isa, box_cells): (Isa, u64),
+        isa: Isa,
+        box_cells: u64,
         at_taps: &mut [f64],
         solve: BoxSolve,
     ) -> Result<(), OutOfMemory> {

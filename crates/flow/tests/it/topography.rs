@@ -19,7 +19,18 @@ fn solid(text: &str) -> Option<Topography> {
 
 /// Started with the capacitance matrix, or with the iteration in its place.
 fn started_by(setup: &Setup, iterating: bool) -> Model {
-    let mut model = Model::new(setup, &Workers::threads(1)).unwrap();
+    started_with(setup, Isa::best(), iterating)
+}
+
+fn started_with(setup: &Setup, isa: Isa, iterating: bool) -> Model {
+    let mut model = Model::new(
+        setup,
+        &Workers {
+            isa,
+            ..Workers::threads(1)
+        },
+    )
+    .unwrap();
     if iterating {
         model.iterate_at_most(2000);
     }
@@ -211,18 +222,7 @@ fn a_small_solid_in_a_large_box_gives_one_flow_by_every_route() {
         setup.domain.periodic = [index % 2 == 0, index == 4, index % 3 == 1];
         let mut first = None;
         for (route, isa) in Isa::available().into_iter().enumerate() {
-            let mut model = Model::new(
-                &setup,
-                &Workers {
-                    isa,
-                    ..Workers::threads(1)
-                },
-            )
-            .unwrap();
-            if route % 2 == 1 {
-                model.iterate_at_most(2000);
-            }
-            model.start(&|_| {}).unwrap();
+            let mut model = started_with(&setup, isa, route % 2 == 1);
             let dye = model.field_index("dye").unwrap();
             let before = model.extent(dye).mean;
             take_steps(&mut model, 3);

@@ -1,9 +1,9 @@
 //! A lock exchange on an ocean model's grid, and the mixing that the scheme adds to it.
 
-use stagger_flow::{X, Z};
+use stagger_flow::{Domain, X, Z};
 use stagger_plot::{Chart, ColourScale, Figure, Series};
 
-use super::run::{CaseFile, Diagnostics, Finished};
+use super::run::{CaseFile, Diagnostics, Section};
 use crate::basis::Basis::{Exact, Pinned, Printed};
 use crate::claim::Claim;
 use crate::group::Outcome;
@@ -25,10 +25,9 @@ fn mixing(diagnostics: &Diagnostics) -> Outcome<Vec<(f64, f64)>> {
 }
 
 /// The x at which the floor's water is half dense. `share` gives that share from the buoyancy.
-fn front(run: &Finished, share: impl Fn(f64) -> f64) -> Outcome<f64> {
-    let floor: Vec<_> = run
-        .section("b", 0.0)?
-        .row(run.domain().centre(Z, 0))
+fn front(b: &Section, domain: &Domain, share: impl Fn(f64) -> f64) -> Outcome<f64> {
+    let floor: Vec<_> = b
+        .row(domain.centre(Z, 0))
         .map(|(x, b)| (x, share(b)))
         .collect();
     let nose = floor
@@ -47,7 +46,10 @@ pub(super) fn claim() -> Outcome<Claim> {
     );
     let share = |b: f64| (light - b) / (light - dense);
     let finer = FILE.run(&["domain.nx=256", "domain.nz=40", "time.step=7.5"])?;
-    let (front, finer_front) = (front(&run, share)?, front(&finer, share)?);
+    let (front, finer_front) = (
+        front(&b, domain, share)?,
+        front(&finer.section("b", 0.0)?, finer.domain(), share)?,
+    );
     let (gate, travel) = (
         domain.size[X] / 2.0,
         0.5 * ((light - dense) * domain.size[Z]).sqrt() * run.case.end(),
@@ -87,10 +89,10 @@ pub(super) fn claim() -> Outcome<Claim> {
         "The source finds less false mixing at a lower Reynolds number of the grid.",
     ))
     .reproduced_with_note(format!(
-        "It takes a finer grid than the source's. On that one the front has gone {:.1}% less far from the gate than the \
-        theory says, and on cells of half the size {:.1}%. Viscosity does lessen the false mixing: on the source's grid \
-        it takes {:.1}% of the available energy in 17 hours, and {:.1}% at ν = 200 m²/s. We have no published figures \
-        to hold these against.",
+        "It takes a finer grid than the source's. On that one the front has gone {:.1}% less far from the gate than \
+        the theory says, and on cells of half the size {:.1}%. Viscosity does lessen the false mixing: on the source's \
+        grid it takes {:.1}% of the available energy in 17 hours, and {:.1}% at ν = 200 m²/s. We have no published \
+        figures to hold these against.",
         100.0 * (1.0 - (front - gate) / travel),
         100.0 * (1.0 - (finer_front - gate) / travel),
         last(&plain),

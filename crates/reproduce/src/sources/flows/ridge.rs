@@ -44,8 +44,8 @@ pub(super) fn tide() -> Outcome<Claim> {
     };
     let conversion = mean(&powers[powers.len() - 3 * ROWS_A_PERIOD..]).1;
     let waves = run.section("u", 0.0)?.picture(1.0, |u, _| u / speed);
-    let reason = "The staircase widens the ridge by a cell, an error of first order. The start has not quite died away, \
-        which is worth 1%, and the terms that linear theory leaves out are smaller.";
+    let reason = "The staircase widens the ridge by a cell, an error of first order. The start has not quite died \
+        away, which is worth 1%, and the terms that linear theory leaves out are smaller.";
     Ok(Claim::new(
         TIDE_ID,
         "Bell 1975, in a sea of finite depth as by Llewellyn Smith and Young 2002",
@@ -54,9 +54,9 @@ pub(super) fn tide() -> Outcome<Claim> {
     )
     .check(Exact.relative("conversion over linear theory's", 1.0, conversion, 0.05, reason))
     .reproduced_with_note(format!(
-        "It takes a fine grid. We get {:.1}% more with 16 columns in the ridge's half-width and 100 rows in its height, \
-        and about twice that excess with half the columns. Ours is the mean over the last three periods of the tide \
-        times the pressure's force on the ridge.",
+        "It takes a fine grid. We get {:.1}% more with 16 columns in the ridge's half-width and 100 rows in its \
+        height, and about twice that excess with half the columns. Ours is the mean over the last three periods of the \
+        tide times the pressure's force on the ridge.",
         100.0 * (conversion - 1.0),
     ))
     .figure(
