@@ -28,6 +28,9 @@ fn restored(setup: &Setup, workers: &Workers, (shared, planes): &Saved) -> Model
     model
 }
 
+/// From this seed on, a mix has a lone hill, which leaves some threads and ranks with no rim at all.
+const LONE_HILLS: u64 = 48;
+
 /// With noise and a known solution, now and then a solid, and for every other round of the schemes an automatic step.
 fn mix(seed: u64, cells: impl FnOnce(&mut Mixer) -> [usize; 3]) -> Setup {
     let mut mixer = Mixer::new(seed);
@@ -39,9 +42,8 @@ fn mix(seed: u64, cells: impl FnOnce(&mut Mixer) -> [usize; 3]) -> Setup {
         mixer.setup(cells)
     };
     setup.time_step = setup.time_step.filter(|_| seed % 6 < 3);
-    if seed % 7 % 3 == 1 {
-        // A lone hill leaves some threads and ranks with no rim at all.
-        let (is_lone, width) = (seed % 7 == 4, setup.domain.size[X]);
+    let (is_lone, width) = (seed >= LONE_HILLS, setup.domain.size[X]);
+    if is_lone || seed % 7 % 3 == 1 {
         let floor = Some(keyed(&match is_lone {
             true => format!("-0.3 + 0.25*exp(-(12*x/{width} - 3)^2)"),
             false => "-0.3 + 0.25*sin(0.7*x + 3*y)^8".to_owned(),
@@ -88,7 +90,8 @@ fn measures(model: &mut Model) -> Vec<f64> {
 #[test]
 fn the_bits_do_not_depend_on_the_threads() {
     // A thread needs 20,000 cells.
-    for (seed, cells) in (0..6).zip([[601, 1, 101], [67, 23, 41]].into_iter().cycle()) {
+    let seeds = (0..6).chain([LONE_HILLS + 1, LONE_HILLS + 2]);
+    for (seed, cells) in seeds.zip([[601, 1, 101], [67, 23, 41]].into_iter().cycle()) {
         let mut setup = mix(seed, |_| cells);
         setup.domain.periodic[X] = seed % 4 < 2;
         let outcome = |threads| {
@@ -104,7 +107,10 @@ fn the_bits_do_not_depend_on_the_threads() {
                 model.reference_potential(),
             )
         };
-        assert!(outcome(1) == outcome(2 + seed as usize / 3), "seed {seed}");
+        assert!(
+            outcome(1) == outcome(2 + seed as usize % 6 / 3),
+            "seed {seed}"
+        );
     }
 }
 
@@ -112,7 +118,7 @@ fn the_bits_do_not_depend_on_the_threads() {
 fn ranks_agree_to_round_off() {
     // Ranks differ only in how sums are grouped, the pressure's above all.
     const ROUNDING: f64 = 1e-11;
-    for seed in 0..48 {
+    for seed in 0..LONE_HILLS + 8 {
         let ranks = 1 + seed as usize % 4;
         let setup = mix(seed, |mixer| {
             let [nx, ny, nz] = mixer.cells();

@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use stagger_plot::{Chart, ColourScale, Figure, Series};
 
 use super::run::{CaseFile, Diagnostics, own_case};
-use crate::basis::Basis::Exact;
+use crate::basis::Basis::{Exact, Pinned};
 use crate::claim::Claim;
 use crate::group::Outcome;
 use crate::measure::largest;
@@ -53,6 +53,13 @@ pub(super) fn tide() -> Outcome<Claim> {
          mode's wavenumber and Q = √((N² − ω²)(ω² − f²))/ω.",
     )
     .check(Exact.relative("conversion over linear theory's", 1.0, conversion, 0.05, reason))
+    .check(Pinned.absolute(
+        "the same, on this grid",
+        1.023,
+        conversion,
+        0.005,
+        "This holds our own value, with room for a change in the time steps.",
+    ))
     .reproduced_with_note(format!(
         "It takes a fine grid. We get {:.1}% more with 16 columns in the ridge's half-width and 100 rows in its \
         height, and about twice that excess with half the columns. Ours is the mean over the last three periods of the \
